@@ -1,0 +1,1 @@
+//! Assignment over a matrix or a function of costs.

@@ -1,0 +1,4 @@
+//! Rectangular assignment for any ordered cost type, and Pareto-efficient matchings.
+
+pub mod dense;
+pub mod preference;

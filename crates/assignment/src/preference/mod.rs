@@ -1,0 +1,1 @@
+//! Preference lists and Pareto-efficient matchings.

@@ -1,0 +1,1 @@
+//! The shiftmatch command: align two point files under translation.

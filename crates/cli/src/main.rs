@@ -1,0 +1,3 @@
+//! The `shiftmatch` command.
+
+fn main() {}

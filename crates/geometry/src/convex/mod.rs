@@ -1,0 +1,1 @@
+//! Bisectors and intersections of half-planes.

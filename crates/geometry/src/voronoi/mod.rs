@@ -1,0 +1,1 @@
+//! Voronoi diagrams.

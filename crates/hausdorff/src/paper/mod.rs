@@ -1,0 +1,1 @@
+//! The paper's searches on the line and in the plane.

@@ -1,0 +1,1 @@
+//! The extremal inputs of the paper.

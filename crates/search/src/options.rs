@@ -1,0 +1,139 @@
+use std::fmt;
+use std::sync::Arc;
+use std::time::Duration;
+
+use crate::control::Listener;
+use crate::{Cancel, Progress, Translation};
+
+/// The settings of a search, the same for every metric and method.
+///
+/// Values are checked when the search starts. A method that cannot honour a setting refuses it
+/// with [`Error::Unsupported`](crate::Error::Unsupported).
+///
+/// ```
+/// use std::time::Duration;
+/// use shiftmatch_search::Options;
+///
+/// let options = Options::new().cap(3.0).max_shift(500.0).time_limit(Duration::from_secs(10));
+/// ```
+#[derive(Clone)]
+#[must_use]
+pub struct Options {
+    pub(crate) cap: Option<f64>,
+    pub(crate) window: Option<(Translation, Translation)>,
+    pub(crate) max_shift: Option<f64>,
+    pub(crate) start: Option<Translation>,
+    pub(crate) top: usize,
+    pub(crate) separation: Option<f64>,
+    pub(crate) region_limit: Option<usize>,
+    pub(crate) time_limit: Option<Duration>,
+    pub(crate) cancel: Option<Cancel>,
+    pub(crate) listener: Option<Listener>,
+}
+
+impl Options {
+    /// No cap, no window, no time limit, and the best translation only.
+    pub fn new() -> Self {
+        Self {
+            cap: None,
+            window: None,
+            max_shift: None,
+            start: None,
+            top: 1,
+            separation: None,
+            region_limit: None,
+            time_limit: None,
+            cancel: None,
+            listener: None,
+        }
+    }
+
+    /// Lets any point stay unpaired at the cost `distance²`, so that every pair is closer than
+    /// `distance`. The pattern may then be the larger set.
+    pub fn cap(mut self, distance: f64) -> Self {
+        self.cap = Some(distance);
+        self
+    }
+
+    /// Searches only the box of translations from `min` to `max`, edge included. A side may be
+    /// infinite.
+    pub fn window(mut self, min: impl Into<Translation>, max: impl Into<Translation>) -> Self {
+        self.window = Some((min.into(), max.into()));
+        self
+    }
+
+    /// Searches only translations whose every component is within `±distance`. Together with
+    /// [`Options::window`], both apply.
+    pub fn max_shift(mut self, distance: f64) -> Self {
+        self.max_shift = Some(distance);
+        self
+    }
+
+    /// Sets where ICP begins, and around which the slab search looks first.
+    pub fn start(mut self, translation: impl Into<Translation>) -> Self {
+        self.start = Some(translation.into());
+        self
+    }
+
+    /// Asks the global search for the `count` best local minima: the optimum, and up to
+    /// `count − 1` runners-up.
+    pub fn top(mut self, count: usize) -> Self {
+        self.top = count;
+        self
+    }
+
+    /// Lists a runner-up only if it is farther than `distance` from every better minimum on the
+    /// list. The default is twice the cap, or else half the median distance from a scene point
+    /// to its nearest distinct neighbour.
+    pub fn separation(mut self, distance: f64) -> Self {
+        self.separation = Some(distance);
+        self
+    }
+
+    /// Sets how many regions a diagram or an exhaustive search may have before it is refused.
+    /// Each of those states its default.
+    pub fn region_limit(mut self, regions: usize) -> Self {
+        self.region_limit = Some(regions);
+        self
+    }
+
+    /// Makes a search return the best so far, as [`Status::Stopped`](crate::Status::Stopped),
+    /// once it has run this long.
+    pub fn time_limit(mut self, limit: Duration) -> Self {
+        self.time_limit = Some(limit);
+        self
+    }
+
+    /// Makes a search return the best so far once `switch` is thrown.
+    pub fn cancel(mut self, switch: &Cancel) -> Self {
+        self.cancel = Some(switch.clone());
+        self
+    }
+
+    /// Calls `listener` as the search goes on, possibly very often and from any thread.
+    pub fn progress(mut self, listener: impl Fn(&Progress) + Send + Sync + 'static) -> Self {
+        self.listener = Some(Arc::new(listener));
+        self
+    }
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Debug for Options {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Options")
+            .field("cap", &self.cap)
+            .field("window", &self.window)
+            .field("max_shift", &self.max_shift)
+            .field("start", &self.start)
+            .field("top", &self.top)
+            .field("separation", &self.separation)
+            .field("region_limit", &self.region_limit)
+            .field("time_limit", &self.time_limit)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,3 @@
+//! Chores of the shiftmatch workspace.
+
+fn main() {}
