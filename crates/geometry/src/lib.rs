@@ -1,6 +1,7 @@
 //! Validated point sets, nearest neighbours, exact predicates and Voronoi diagrams.
 
 mod error;
+mod neighbours;
 mod point_set;
 mod points;
 mod translation;
@@ -8,10 +9,35 @@ mod translation;
 pub mod convex;
 #[doc(hidden)]
 pub mod exact;
+#[doc(hidden)]
+pub mod index;
 pub mod predicates;
 pub mod voronoi;
 
 pub use error::Error;
+pub use neighbours::Neighbour;
 pub use point_set::{MAX_COORDINATE, MAX_POINTS, MIN_COORDINATE, PointSet, check_coordinate};
 pub use points::{Point, Points};
 pub use translation::Translation;
+
+/// Evaluates `$body` with the constant `$name` set to `$dimension`, which is 1, 2 or 3.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! by_dimension {
+    ($dimension:expr, $name:ident => $body:expr) => {
+        match $dimension {
+            1 => {
+                const $name: usize = 1;
+                $body
+            }
+            2 => {
+                const $name: usize = 2;
+                $body
+            }
+            _ => {
+                const $name: usize = 3;
+                $body
+            }
+        }
+    };
+}

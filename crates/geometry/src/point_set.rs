@@ -1,6 +1,9 @@
+use std::any::Any;
+use std::array::from_fn;
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
+use crate::index::{Cuboid, Tree};
 use crate::{Error, Points};
 
 /// The largest size of a coordinate. Sums of its square, and spade's predicates, stay finite.
@@ -54,6 +57,8 @@ struct Storage {
     coordinates: Vec<f64>,
     min: [f64; 3],
     max: [f64; 3],
+    /// The `Tree<dimension>`, once a query has needed it.
+    index: OnceLock<Box<dyn Any + Send + Sync>>,
 }
 
 #[expect(clippy::len_without_is_empty, reason = "a point set is never empty")]
@@ -95,7 +100,7 @@ impl PointSet {
                 max[axis] = max[axis].max(*value);
             }
         }
-        Ok(Self(Arc::new(Storage { dimension, coordinates, min, max })))
+        Ok(Self(Arc::new(Storage { dimension, coordinates, min, max, index: OnceLock::new() })))
     }
 
     /// The number of points, at least 1.
@@ -137,6 +142,21 @@ impl PointSet {
     /// The upper corner of the bounding box.
     pub fn max(&self) -> &[f64] {
         &self.0.max[..self.0.dimension]
+    }
+
+    /// The spatial index, built on first use. `D` is the dimension.
+    #[doc(hidden)]
+    pub fn tree<const D: usize>(&self) -> &Tree<D> {
+        assert_eq!(D, self.dimension(), "the caller dispatches on the dimension");
+        // Built outside the lock: a rayon thread that waits for its half of the build may pick
+        // up another query of this set, which would then wait for itself.
+        if self.0.index.get().is_none() {
+            let bounds =
+                Cuboid::<D> { min: from_fn(|k| self.0.min[k]), max: from_fn(|k| self.0.max[k]) };
+            let tree = Tree::build(self.0.coordinates.as_chunks().0, &bounds);
+            self.0.index.get_or_init(|| Box::new(tree));
+        }
+        self.0.index.get().and_then(|index| index.downcast_ref()).expect("built for this dimension")
     }
 }
 

@@ -1,0 +1,206 @@
+//! Nearest-neighbour and range queries on the tree.
+
+use super::{Cuboid, Node, Spot, Tree};
+
+/// A point that a query found.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Hit {
+    /// The squared distance from the query.
+    pub squared_distance: f64,
+    /// The slot of the point.
+    pub slot: u32,
+    /// How many equal points, in consecutive slots, the hit stands for. Equal points that are
+    /// few enough to share a leaf are separate hits.
+    pub copies: u32,
+}
+
+/// How many points lie in a box, and their bounding box.
+#[derive(Clone, Copy, Debug)]
+pub struct Census<const D: usize> {
+    /// The number of points.
+    pub count: usize,
+    /// Their bounding box.
+    pub bounds: Cuboid<D>,
+}
+
+impl<const D: usize> Tree<D> {
+    /// Calls `leaf` on the leaves whose `gap` is at most `limit`, nearer ones first.
+    /// `leaf` returns the limit from then on.
+    #[inline]
+    fn search(
+        &self,
+        mut limit: f64,
+        gap: impl Fn(&Cuboid<D>) -> f64,
+        mut leaf: impl FnMut(&Node<D>) -> f64,
+    ) {
+        let mut pending = smallvec::SmallVec::<[(usize, f64); 40]>::new();
+        let mut at = 0;
+        loop {
+            let node = &self.nodes[at];
+            if node.skip == 0 {
+                limit = leaf(node);
+            } else {
+                let (first, second) = (at + 1, at + node.skip as usize);
+                let first = (first, gap(&self.nodes[first].bounds));
+                let second = (second, gap(&self.nodes[second].bounds));
+                let (near, far) =
+                    if first.1 <= second.1 { (first, second) } else { (second, first) };
+                if far.1 <= limit {
+                    pending.push(far);
+                }
+                if near.1 <= limit {
+                    at = near.0;
+                    continue;
+                }
+            }
+            at = loop {
+                match pending.pop() {
+                    Some((node, gap)) if gap <= limit => break node,
+                    Some(_) => {}
+                    None => return,
+                }
+            };
+        }
+    }
+
+    /// The nearest point whose squared distance is below `limit`. Ties go to the lowest index.
+    #[inline]
+    pub fn nearest(&self, spot: &Spot<D>, limit: f64) -> Option<Hit> {
+        let mut best = Hit { squared_distance: limit, slot: 0, copies: 0 };
+        self.search(
+            limit,
+            |bounds| spot.squared_gap(bounds),
+            |leaf| {
+                let (slots, copies) = leaf.sites();
+                for (slot, point) in slots.clone().zip(&self.points[slots]) {
+                    let squared_distance = spot.squared_distance(point);
+                    if squared_distance < best.squared_distance
+                        || squared_distance == best.squared_distance
+                            && best.copies > 0
+                            && self.indices[slot] < self.indices[best.slot as usize]
+                    {
+                        best = Hit { squared_distance, slot: slot as u32, copies };
+                    }
+                }
+                best.squared_distance
+            },
+        );
+        (best.copies > 0).then_some(best)
+    }
+
+    /// Replaces `hits` by the `count` nearest whose squared distance is below `limit`, in order of
+    /// distance and then index. `count` is at least 1.
+    pub fn nearest_few(&self, spot: &Spot<D>, count: usize, limit: f64, hits: &mut Vec<Hit>) {
+        let order = |a: &Hit, b: &Hit| {
+            let index = |hit: &Hit| self.indices[hit.slot as usize];
+            a.squared_distance.total_cmp(&b.squared_distance).then_with(|| index(a).cmp(&index(b)))
+        };
+        hits.clear();
+        let (mut reach, mut trim_at) = (limit.next_down(), count);
+        self.search(
+            reach,
+            |bounds| spot.squared_gap(bounds),
+            |leaf| {
+                let (slots, copies) = leaf.sites();
+                for (slot, point) in slots.clone().zip(&self.points[slots]) {
+                    let squared_distance = spot.squared_distance(point);
+                    if squared_distance <= reach {
+                        hits.push(Hit { squared_distance, slot: slot as u32, copies });
+                    }
+                }
+                if hits.len() >= trim_at {
+                    reach = hits.select_nth_unstable_by(count - 1, order).1.squared_distance;
+                    hits.truncate(count);
+                    trim_at = count + count.div_ceil(2);
+                }
+                reach
+            },
+        );
+        hits.sort_unstable_by(order);
+        hits.truncate(count);
+    }
+
+    /// The squared distance from `point` to the nearest point that differs from it.
+    pub(crate) fn squared_distance_to_other(&self, point: [f64; D]) -> f64 {
+        let (spot, mut best) = (Spot::new(point), f64::INFINITY);
+        self.search(
+            best,
+            |bounds| spot.squared_gap(bounds),
+            |leaf| {
+                let others = self.points[leaf.sites().0].iter().filter(|&&other| other != point);
+                best = others.map(|other| spot.squared_distance(other)).fold(best, f64::min);
+                best
+            },
+        );
+        best
+    }
+
+    /// The squared distance from `region` to the nearest point, or `limit` if that is less.
+    #[inline]
+    pub fn squared_gap(&self, region: &Cuboid<D>, limit: f64) -> f64 {
+        let mut best = limit;
+        self.search(
+            limit,
+            |bounds| region.squared_gap(bounds),
+            |leaf| {
+                for &point in &self.points[leaf.sites().0] {
+                    best = super::cuboid::lesser(region.squared_gap(&Cuboid::at(point)), best);
+                }
+                // Nothing is nearer than 0, so the search may end there.
+                if best > 0.0 { best } else { -1.0 }
+            },
+        );
+        best
+    }
+
+    /// Calls `visit` on the leaves that meet `region`, and on no descendant of a node for which
+    /// it returns true. Its second argument says whether the node lies within the region.
+    #[inline]
+    fn walk(&self, region: &Cuboid<D>, mut visit: impl FnMut(&Node<D>, bool) -> bool) {
+        let mut pending = smallvec::SmallVec::<[usize; 40]>::from_slice(&[0]);
+        while let Some(at) = pending.pop() {
+            let node = &self.nodes[at];
+            if !region.intersection(&node.bounds).is_empty()
+                && !visit(node, region.contains(&node.bounds))
+                && node.skip > 0
+            {
+                pending.extend([at + node.skip as usize, at + 1]);
+            }
+        }
+    }
+
+    /// Appends the points in `region` to `found`, taking each pile once.
+    pub fn collect(&self, region: &Cuboid<D>, found: &mut Vec<[f64; D]>) {
+        self.walk(region, |node, inside| {
+            if node.skip == 0 {
+                let points = &self.points[node.sites().0];
+                if inside {
+                    found.extend_from_slice(points);
+                } else {
+                    found.extend(
+                        points.iter().filter(|&&point| region.contains(&Cuboid::at(point))),
+                    );
+                }
+            }
+            false
+        });
+    }
+
+    /// Counts the points in `region` without visiting them all.
+    pub fn census(&self, region: &Cuboid<D>) -> Census<D> {
+        let mut census = Census { count: 0, bounds: Cuboid::EMPTY };
+        let mut add = |count: usize, bounds: &Cuboid<D>| {
+            census = Census { count: census.count + count, bounds: census.bounds.union(bounds) };
+        };
+        self.walk(region, |node, inside| {
+            if inside {
+                add(node.len as usize, &node.bounds);
+            } else if node.skip == 0 {
+                let points = self.points[node.sites().0].iter().map(|&point| Cuboid::at(point));
+                points.filter(|point| region.contains(point)).for_each(|point| add(1, &point));
+            }
+            inside
+        });
+        census
+    }
+}

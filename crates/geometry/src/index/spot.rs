@@ -1,0 +1,73 @@
+use std::array::from_fn;
+
+use super::Cuboid;
+use super::cuboid::greater;
+
+/// The rounded sum and its exact rounding error (Knuth).
+#[inline]
+pub fn two_sum(a: f64, b: f64) -> (f64, f64) {
+    let sum = a + b;
+    let b_part = sum - a;
+    (sum, (a - (sum - b_part)) + (b - b_part))
+}
+
+/// A position in twice the precision of `f64`: each coordinate is `high + low`.
+///
+/// A moved pattern point is a spot. Rounding it instead would blur a scene near 10¹² by 10⁻⁴;
+/// this way its offset from a scene point is right to a few units in the last place.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Spot<const D: usize> {
+    /// The position, rounded.
+    pub high: [f64; D],
+    /// What the rounding left out.
+    pub low: [f64; D],
+}
+
+impl<const D: usize> Spot<D> {
+    /// The spot at `point`.
+    #[inline]
+    pub fn new(point: [f64; D]) -> Self {
+        Self { high: point, low: [0.0; D] }
+    }
+
+    /// This spot moved by `step`.
+    #[inline]
+    pub fn plus(&self, step: &[f64; D]) -> Self {
+        let sums: [(f64, f64); D] = from_fn(|k| two_sum(self.high[k], step[k]));
+        Self { high: from_fn(|k| sums[k].0), low: from_fn(|k| sums[k].1 + self.low[k]) }
+    }
+
+    /// The spot mirrored in the origin.
+    #[inline]
+    pub fn negated(&self) -> Self {
+        Self { high: self.high.map(|x| -x), low: self.low.map(|x| -x) }
+    }
+
+    /// The nearest `f64` position.
+    #[inline]
+    pub fn rounded(&self) -> [f64; D] {
+        from_fn(|k| self.high[k] + self.low[k])
+    }
+
+    /// The vector from `point` to this spot.
+    #[inline]
+    pub fn offset_from(&self, point: &[f64; D]) -> [f64; D] {
+        from_fn(|k| (self.high[k] - point[k]) + self.low[k])
+    }
+
+    /// The squared distance to `point`.
+    #[inline]
+    pub fn squared_distance(&self, point: &[f64; D]) -> f64 {
+        let offset = self.offset_from(point);
+        (1..D).fold(offset[0] * offset[0], |sum, k| sum + offset[k] * offset[k])
+    }
+
+    /// The squared distance to `bounds`. It is rounded like [`Spot::squared_distance`], and
+    /// rounding is monotone, so it never exceeds the result of that for a point in the box.
+    #[inline]
+    pub fn squared_gap(&self, bounds: &Cuboid<D>) -> f64 {
+        let (below, above) = (self.offset_from(&bounds.min), self.offset_from(&bounds.max));
+        let gap: [f64; D] = from_fn(|k| greater(greater(-below[k], above[k]), 0.0));
+        (1..D).fold(gap[0] * gap[0], |sum, k| sum + gap[k] * gap[k])
+    }
+}
