@@ -1,0 +1,3 @@
+//! Exact arithmetic, the predicates on it, and half-plane intersection.
+
+mod exact;
