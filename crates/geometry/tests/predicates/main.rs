@@ -1,3 +1,5 @@
 //! Exact arithmetic, the predicates on it, and half-plane intersection.
 
+mod convex;
 mod exact;
+mod signs;
