@@ -1,5 +1,6 @@
 //! The dense solver and the preference lists, against brute force.
 
+mod preference;
 mod refusals;
 mod solver;
 
