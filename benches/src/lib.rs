@@ -1,1 +1,21 @@
-//! Workloads and benchmarks for shiftmatch.
+//! Seeded workloads for the benchmarks, and the settings that the benchmarks share.
+//!
+//! Scenes have about one point per unit of length, area or volume, so noise and caps are in units
+//! of point spacing. The generators take sizes written in the benchmarks, and panic on nonsense.
+//!
+//! ```
+//! use shiftmatch_benches::{Rng, Workload, scenes};
+//!
+//! let mut rng = Rng::with_seed(0);
+//! let scene = scenes::uniform(&mut rng, 2, 1_000);
+//! let workload = Workload::planted(&mut rng, scene, 20, 0.05);
+//! assert_eq!((workload.pattern.len(), workload.scene.len()), (20, 1_000));
+//! ```
+
+mod harness;
+pub mod scenes;
+mod workload;
+
+pub use fastrand::Rng;
+pub use harness::{is_quick, run};
+pub use workload::{SHIFT, STANDARD, Workload, unindexed};

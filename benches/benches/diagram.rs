@@ -1,0 +1,5 @@
+//! The partial-matching diagram.
+
+fn main() {
+    shiftmatch_benches::run(&[]);
+}

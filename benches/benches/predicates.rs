@@ -1,0 +1,5 @@
+//! The exact predicates.
+
+fn main() {
+    shiftmatch_benches::run(&[]);
+}

@@ -1,0 +1,5 @@
+//! The paper's slab searches.
+
+fn main() {
+    shiftmatch_benches::run(&[]);
+}
