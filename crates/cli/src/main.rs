@@ -1,3 +1,5 @@
 //! The `shiftmatch` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    shiftmatch_cli::run()
+}

@@ -1,0 +1,59 @@
+//! The subcommands, and the choice between them.
+
+use clap::{CommandFactory, Parser, Subcommand};
+use clap_complete::Shell;
+
+use crate::diagram::{self, DiagramArgs};
+use crate::failure::Failure;
+use crate::inspect::{self, InspectArgs};
+use crate::output;
+
+const EXAMPLES: &str = "\
+Examples:
+  shiftmatch align pattern.csv scene.csv
+  shiftmatch align pattern.csv scene.csv --cap 3 --plot fit.svg
+  shiftmatch distance pattern.csv scene.csv --at -12.5,40
+  shiftmatch inspect catalogue.cat
+
+Exit status: 0 for a result, 1 for bad input or a limit exceeded, 2 for bad usage.";
+
+/// Finds the translation that best aligns a point pattern with a scene, and proves that none is
+/// better.
+#[derive(Debug, Parser)]
+#[command(name = "shiftmatch", bin_name = "shiftmatch", version, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    /// Divide the plane of translations into regions with one optimal matching each
+    Diagram(DiagramArgs),
+    /// Show how a file is read
+    Inspect(InspectArgs),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  source <(shiftmatch completions bash)")]
+    Completions {
+        /// The shell
+        shell: Shell,
+    },
+}
+
+pub(crate) fn run() -> Result<(), Failure> {
+    match Cli::try_parse().map_err(Failure::Arguments)?.command {
+        Command::Diagram(args) => diagram::run(&args),
+        Command::Inspect(args) => inspect::run(&args),
+        Command::Completions { shell } => {
+            // The generator panics if its writer fails, so it gets one that cannot.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "shiftmatch", &mut script);
+            output::print(|out| out.write_all(&script))
+        }
+    }
+}
+
+#[test]
+fn the_definitions_are_consistent() {
+    Cli::command().debug_assert();
+}

@@ -1,0 +1,191 @@
+//! Finding the line that names the columns, among titles and comments.
+
+use super::sample::{Row, Sample};
+use super::split::{Separator, is_comment, trim};
+use crate::read::number::Kind;
+use crate::read::{Request, names, source, unit};
+
+/// How many comments above the rows are tried as a header.
+const MAX_COMMENTS: usize = 40;
+
+/// A comment with one of these words is a sentence, even if it has a word for each column.
+const PROSE: [&str; 11] =
+    ["and", "are", "columns", "fields", "for", "from", "is", "of", "the", "vs", "with"];
+
+pub(super) struct Header {
+    pub(super) names: Vec<String>,
+    /// Whether there is a name for each field of a typical row.
+    pub(super) fits: bool,
+    pub(super) signal: Signal,
+    /// Its index among the sample's rows, or `None` for a comment.
+    pub(super) row: Option<usize>,
+}
+
+/// How strongly a line's words suggest a header.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Signal {
+    None,
+    OneAxis,
+    Coordinates,
+    Requested,
+}
+
+impl Header {
+    /// `first_data` is the index of the first row with numbers where the later rows have them.
+    pub(super) fn find(
+        head: &[u8],
+        sample: &Sample,
+        first_data: usize,
+        request: &Request,
+    ) -> Option<Self> {
+        let rows = &sample.rows;
+        // A line such as `Pixel size,0.5` looks like data, so the search goes on to the first row
+        // that can be nothing else.
+        let is_plain_data = |row: &Row| {
+            row.has_only_numbers() && row.count(Kind::Number) >= sample.filled_width.clamp(1, 2)
+        };
+        let end = rows.iter().position(is_plain_data).unwrap_or(rows.len());
+        let mut best: Option<Self> = None;
+        for (index, row) in rows[..end].iter().enumerate() {
+            let is_last_title = index + 1 == first_data;
+            let has_numbers = row.count(Kind::Number) + row.count(Kind::Garbled) > 0;
+            // Labels such as `x,y,1.5,2.5` are told from names by the row below, which is alike.
+            if has_numbers && rows.get(index + 1).is_none_or(|next| next.kinds == row.kinds) {
+                continue;
+            }
+            let header = Self::read(&row.raw, Some((index, row)), sample, request);
+            let is_usable = match header.signal {
+                Signal::Requested => true,
+                Signal::Coordinates => header.fits || is_last_title && request.columns.is_none(),
+                Signal::OneAxis => header.fits && !has_numbers,
+                Signal::None => header.fits && is_last_title && !is_unit_row(row, 0..row.width()),
+            };
+            // Of two equal rows in a row, the first names groups of columns.
+            let wins = best.as_ref().is_none_or(|best| {
+                header.rank() > best.rank()
+                    || header.rank() == best.rank() && best.row == index.checked_sub(1)
+            });
+            if is_usable && wins {
+                best = Some(header);
+            }
+        }
+
+        let above = &head[..rows.get(first_data).map_or(0, |row| row.offset)];
+        let comments =
+            above.rsplit(|&byte| byte == b'\n').map(trim).filter(|line| is_comment(line));
+        for comment in comments.take(MAX_COMMENTS) {
+            let header = Self::read(comment_text(comment), None, sample, request);
+            let is_prose =
+                header.names.iter().any(|name| PROSE.contains(&names::key(name).as_str()));
+            // Unknown words are worth listing only where the user has to choose anyway.
+            let is_telling = header.signal > Signal::None || sample.width > 4;
+            let wins = best.as_ref().is_none_or(|best| match best.row {
+                Some(_) => !best.fits && header.signal >= best.signal,
+                None => header.signal > best.signal,
+            });
+            if header.fits
+                && is_telling
+                && wins
+                && (!is_prose || header.signal == Signal::Requested)
+            {
+                best = Some(header);
+            }
+        }
+        best
+    }
+
+    fn rank(&self) -> (Signal, bool) {
+        (self.signal, self.fits)
+    }
+
+    /// Splits a line into names, in the first way that gives one for each column.
+    fn read(line: &[u8], row: Option<(usize, &Row)>, sample: &Sample, request: &Request) -> Self {
+        let mut fields = match row {
+            Some((_, row)) => row.fields.clone(),
+            None => sample.separator.split(line),
+        };
+        // Some exports put the whole header in one pair of quotes.
+        if let [whole] = &fields[..]
+            && sample.width > 1
+        {
+            fields = sample.separator.split(whole);
+        }
+        let direct = strings(&fields);
+        let text = source::decode(line).replace('\t', "  ");
+        let aligned = text.split("  ").map(str::trim).filter(|name| !name.is_empty());
+        let mut ways = vec![direct.clone(), aligned.map(str::to_owned).collect()];
+        if row.is_none() || sample.separator == Separator::Blanks || direct.len() == 1 {
+            ways.push(strings(&Separator::COMMA.split(line)));
+            ways.push(with_units_joined(strings(&Separator::Blanks.split(line))));
+        }
+        if sample.separator == Separator::Blanks {
+            // `x (mm)` is one name even if there are two columns.
+            ways[0] = with_units_joined(direct);
+        }
+        if has_row_names(sample) {
+            ways.push([&[String::new()], &ways[0][..]].concat());
+        }
+
+        let fitting = ways.iter().position(|names| {
+            let filled = names.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1);
+            filled <= sample.width && names.len() >= sample.filled_width
+        });
+        let names = ways.swap_remove(fitting.unwrap_or(0));
+        let signal = if request.columns.as_ref().is_some_and(|wanted| wanted.is_named_in(&names)) {
+            Signal::Requested
+        } else if !names::families(&names).is_empty() {
+            Signal::Coordinates
+        } else if names.iter().any(|name| names::is_axis(name)) {
+            Signal::OneAxis
+        } else {
+            Signal::None
+        };
+        Self { names, fits: fitting.is_some(), signal, row: row.map(|(index, _)| index) }
+    }
+}
+
+/// Whether these columns of a row hold units, or a rule of dashes.
+pub(super) fn is_unit_row(row: &Row, columns: impl IntoIterator<Item = usize>) -> bool {
+    let fields = columns.into_iter().filter_map(|column| row.fields.get(column));
+    let mut fields = fields.filter(|field| !field.is_empty()).peekable();
+    let is_unit = |field: &Vec<u8>| {
+        let text = source::decode(field);
+        unit::named(&text).is_some()
+            || text.starts_with(['[', '(']) && !text.contains(|c: char| c.is_ascii_digit())
+            || text.len() > 1 && text.chars().all(|c| "-=:".contains(c))
+    };
+    row.count(Kind::Number) == 0 && fields.peek().is_some() && fields.all(is_unit)
+}
+
+/// A comment without its marker, and without a lead such as `Columns:` or IRAF's `N`.
+fn comment_text(comment: &[u8]) -> &[u8] {
+    let marker = comment.iter().take_while(|byte| b"#%/".contains(byte)).count();
+    let text = comment.strip_prefix(b"#N ").unwrap_or(&comment[marker..]);
+    let text = text.strip_suffix(b"\\").unwrap_or(text);
+    memchr::memmem::find(text, b": ").map_or(text, |lead| &text[lead + 2..])
+}
+
+fn strings(fields: &[Vec<u8>]) -> Vec<String> {
+    fields.iter().map(|field| source::decode(field).trim().to_owned()).collect()
+}
+
+fn with_units_joined(words: Vec<String>) -> Vec<String> {
+    let mut names = Vec::<String>::new();
+    for word in words {
+        match names.last_mut() {
+            Some(name) if word.starts_with(['[', '(']) => name.extend([" ", &word]),
+            _ => names.push(word),
+        }
+    }
+    names
+}
+
+/// Whether the first column labels or numbers the rows. R writes no name above such a column.
+fn has_row_names(sample: &Sample) -> bool {
+    let rows: Vec<_> = sample.typical().filter(|row| row.count(Kind::Number) > 0).collect();
+    let number = |row: &Row| source::decode(&row.fields[0]).parse::<u32>().ok().map(u64::from);
+    let counts_up =
+        |pair: &[&Row]| number(pair[0]).is_some_and(|before| number(pair[1]) == Some(before + 1));
+    rows.iter().all(|row| row.kind(0) == Kind::Text)
+        || rows.len() > 1 && rows.windows(2).all(counts_up)
+}
