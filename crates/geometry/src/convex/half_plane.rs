@@ -77,7 +77,7 @@ impl HalfPlane {
     /// The unit vector along the boundary that has the half-plane on its left, rounded.
     pub fn direction(&self) -> [f64; 2] {
         let [a, b, _] = self.filtered.map(Filtered::value);
-        let length = a.hypot(b);
+        let length = (a * a + b * b).sqrt();
         [b / length + 0.0, -a / length + 0.0]
     }
 }
