@@ -10,6 +10,7 @@ pub(crate) enum Kind {
     Tenths,
     Diagonal,
     CollinearScene,
+    NearlyCollinear,
     Cocircular,
     NearlyCocircular,
     FarFromOrigin,
@@ -19,7 +20,7 @@ pub(crate) enum Kind {
     LineTenths,
 }
 
-const KINDS: [Kind; 12] = {
+const KINDS: [Kind; 13] = {
     use Kind::*;
     [
         Generic,
@@ -27,6 +28,7 @@ const KINDS: [Kind; 12] = {
         Tenths,
         Diagonal,
         CollinearScene,
+        NearlyCollinear,
         Cocircular,
         NearlyCocircular,
         FarFromOrigin,
@@ -52,6 +54,8 @@ fn point(rng: &mut Rng, kind: Kind, in_scene: bool) -> Vec<f64> {
         Kind::Diagonal => vec![step, 2.0 - step],
         Kind::CollinearScene if in_scene => vec![step / 2.0, step / 4.0],
         Kind::Grid | Kind::CollinearScene => vec![x, y],
+        Kind::NearlyCollinear if rng.u8(..10) == 0 => vec![x / 3.0, y / 3.0],
+        Kind::NearlyCollinear => vec![step / 10.0, 0.1 + 0.03 * step],
         Kind::Cocircular => {
             let on_circle = [[5.0, 0.0], [0.0, 5.0], [3.0, 4.0], [4.0, 3.0]][rng.usize(..4)];
             on_circle.map(|value| if rng.bool() { value } else { -value }).into()

@@ -40,6 +40,7 @@ pub(super) struct Chains<'a> {
 
 pub(super) struct Column {
     pub(super) site: u32,
+    pub(super) position: Xy,
     pub(super) local: Xy,
     /// The largest 1-norm of the local positions of this site and the matched ones.
     pub(super) extent: f64,
@@ -93,7 +94,15 @@ impl<'a> Chains<'a> {
         let column = |site| {
             let local = local(site);
             let extent = extent.max(norm(local));
-            Column { site, local, extent, tolerance: drift * extent, exact: OnceCell::new() }
+            let position = problem.sites.position(site);
+            Column {
+                site,
+                position,
+                local,
+                extent,
+                tolerance: drift * extent,
+                exact: OnceCell::new(),
+            }
         };
         let columns = problem.sites.free_around(&partners).into_iter().map(column).collect();
         let mut chains = Self { problem, partners, origin, rows, columns, lengths: Vec::new() };

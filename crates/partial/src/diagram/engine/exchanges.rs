@@ -8,7 +8,7 @@ use shiftmatch_geometry::convex::Lines;
 use shiftmatch_geometry::exact::{Exact, Filtered, Number};
 
 use super::Xy;
-use super::chains::Chains;
+use super::chains::{Chains, Column};
 
 /// With u = 2⁻⁵³ and A the extent, each half square errs by at most 2·u·A², and their difference
 /// by u·A² more. The tolerance of a length has room for the rounding of adding it.
@@ -19,6 +19,16 @@ const SUM_ERROR: f64 = 4.0 * f64::EPSILON;
 
 fn half_square([x, y]: Xy) -> f64 {
     0.5 * (x * x + y * y)
+}
+
+/// The constant in the half-plane for a chain of this `length` to the local position `going`.
+#[inline]
+fn constant(going: Xy, coming: &Column, length: f64) -> Filtered {
+    let squares = half_square(coming.local) - half_square(going);
+    Filtered::new(
+        length + squares,
+        coming.tolerance + SQUARES_ERROR * coming.extent * coming.extent,
+    )
 }
 
 /// An exchange: the row whose site goes, and the column whose site comes.
@@ -43,16 +53,9 @@ impl Chains<'_> {
             .map(|site| self.problem.sites.position(site))
     }
 
-    fn normal(&self, exchange: Exchange) -> Xy {
+    pub(super) fn normal(&self, exchange: Exchange) -> Xy {
         let [going, coming] = self.ends(exchange);
         [going[0] - coming[0], going[1] - coming[1]]
-    }
-
-    fn constant(&self, (row, column): Exchange) -> Filtered {
-        let coming = &self.columns[column];
-        let squares = half_square(coming.local) - half_square(self.rows[row]);
-        let error = coming.tolerance + SQUARES_ERROR * coming.extent * coming.extent;
-        Filtered::new(self.lengths(row)[column] + squares, error)
     }
 
     /// For each row, the column that comes closest to paying at the local point `at`, roughly.
@@ -68,23 +71,41 @@ impl Chains<'_> {
         (0..self.rows.len()).map(best).collect()
     }
 
-    /// Whether an exchange certainly costs extra all over a box of local points.
-    #[inline]
-    pub(super) fn loses_throughout(&self, exchange: Exchange, [low, high]: &[Xy; 2]) -> bool {
-        let normal = self.normal(exchange);
-        // The sign of a rounded difference is exact, and a zero must not meet an infinite side.
-        let [x, y] = [0, 1].map(|axis| match normal[axis] {
-            0.0 => 0.0,
-            slope => slope * if slope > 0.0 { low[axis] } else { high[axis] },
-        });
-        let constant = self.constant(exchange);
-        x + y + constant.value() > constant.error() + SUM_ERROR * (x.abs() + y.abs())
+    /// The first column from `first` on whose exchange with `row` may pay, or break even, somewhere in a
+    /// box of local points.
+    pub(super) fn next_rival(
+        &self,
+        row: usize,
+        first: usize,
+        [low, high]: [Xy; 2],
+    ) -> Option<usize> {
+        if !self.problem.sites.axes.are_plain() {
+            return (first < self.columns.len()).then_some(first);
+        }
+        let (going, local) = (self.problem.sites.position(self.partners[row]), self.rows[row]);
+        let loses = |coming: &Column, length: f64| {
+            let [x, y] = [0, 1].map(|axis| {
+                // The sign of a rounded difference is exact. A zero must not meet an infinite side.
+                let slope = going[axis] - coming.position[axis];
+                let (a, b) = (slope * low[axis], slope * high[axis]);
+                let least = if a < b { a } else { b };
+                if slope == 0.0 { 0.0 } else { least }
+            });
+            let constant = constant(local, coming, length);
+            x + y + constant.value() > constant.error() + SUM_ERROR * (x.abs() + y.abs())
+        };
+        let mut rest = self.columns[first..].iter().zip(&self.lengths(row)[first..]);
+        Some(first + rest.position(|(coming, &length)| !loses(coming, length))?)
     }
 
-    /// An exchange with the same half-plane as `line`, if there is one. That with the longest
+    /// An exchange with the same half-plane as the given one, whose plain normal is `[a, b]`. That with the longest
     /// normal gains the most beyond the line.
-    pub(super) fn along(&self, filtered: &[Filtered; 3], exact: &[Exact; 3]) -> Option<Exchange> {
-        let [a, b, _] = filtered.map(Filtered::value);
+    pub(super) fn along(
+        &self,
+        [a, b]: Xy,
+        filtered: &[Filtered; 3],
+        exact: &[Exact; 3],
+    ) -> Option<Exchange> {
         let mut parallel = Vec::new();
         for row in 0..self.rows.len() {
             for exchange in (0..self.columns.len()).map(|column| (row, column)) {
@@ -114,10 +135,12 @@ fn minors<T: Number>(p: &[T; 3], q: &[T; 3]) -> [T; 3] {
 impl Lines for Chains<'_> {
     #[inline]
     fn filtered(&self, key: usize) -> [Filtered; 3] {
-        let exchange = self.exchange(key);
-        let [going, coming] = self.ends(exchange);
+        let (row, column) = self.exchange(key);
+        let [going, coming] = self.ends((row, column));
         let [a, b] = [0, 1].map(|axis| Filtered::difference(going[axis], coming[axis]));
-        [a, b, self.constant(exchange)]
+        let line =
+            [a, b, constant(self.rows[row], &self.columns[column], self.lengths(row)[column])];
+        self.problem.sites.axes.exchange(line, [self.partners[row], self.columns[column].site])
     }
 
     fn exact(&self, key: usize) -> [Exact; 3] {
@@ -126,6 +149,6 @@ impl Lines for Chains<'_> {
         let [[x, y], [u, v]] = self.ends((row, column)).map(local);
         let (a, b) = (&x - &u, &y - &v);
         let squares = (&a * (x + u) + &b * (y + v)).scaled(-1);
-        [a, b, self.exact_length(row, column) - squares]
+        self.problem.sites.axes.line([a, b, self.exact_length(row, column) - squares])
     }
 }

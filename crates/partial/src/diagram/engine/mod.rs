@@ -3,6 +3,7 @@
 //! It works in the plane: points on the line get the y coordinate 0. A *site* is a position that
 //! one or more scene points share, and a *row* is a pattern point with its partner.
 
+mod axes;
 mod chains;
 mod exchanges;
 mod outline;

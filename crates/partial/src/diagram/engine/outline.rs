@@ -7,6 +7,7 @@ use shiftmatch_geometry::exact::{Exact, Filtered, Number};
 use shiftmatch_search::{Error, Monitor};
 use smallvec::SmallVec;
 
+use super::axes::Axes;
 use super::chains::Chains;
 use super::{Line, Partners, Problem, Ratio, Xy};
 
@@ -54,13 +55,12 @@ impl<'a> Outline<'a> {
         }
         let mut bounds = polygon.bounds();
         for (row, &done) in likely.iter().enumerate() {
-            for column in 0..chains.columns.len() {
-                if !chains.loses_throughout((row, column), &bounds)
-                    && column != done
-                    && cuts(&mut polygon, (row, column))
-                {
+            let mut first = 0;
+            while let Some(column) = chains.next_rival(row, first, bounds) {
+                if column != done && cuts(&mut polygon, (row, column)) {
                     bounds = polygon.bounds();
                 }
+                first = column + 1;
             }
         }
         Ok(Self { chains, polygon, anchor, monitor })
@@ -79,26 +79,34 @@ impl<'a> Outline<'a> {
         if self.polygon.is_shared(side) {
             // Several exchanges start to pay on this edge. After any of them the matching is
             // still optimal on the edge, and it is optimal beyond once no such exchange is left.
+            let normal = self.chains.normal((row, column));
             let (filtered, exact) = (self.chains.filtered(key), self.chains.exact(key));
             loop {
                 let chains = Chains::new(problem, partners.clone(), origin, self.monitor)?;
-                let Some((row, column)) = chains.along(&filtered, &exact) else { break };
+                let Some((row, column)) = chains.along(normal, &filtered, &exact) else { break };
                 partners = chains.exchanged(row, column);
             }
         }
-        let ends = [side, self.polygon.after(side)].map(|side| self.polygon.rough_vertex(side));
-        let anchor = match ends[0].or(ends[1]).zip(ends[1].or(ends[0])) {
-            Some((start, end)) => [0, 1].map(|axis| origin[axis] + 0.5 * (start[axis] + end[axis])),
-            None => self.line_anchor(key),
-        };
-        Ok(Some(Seed { partners, anchor }))
+        Ok(Some(Seed { partners, anchor: self.anchor_on(side, key) }))
     }
 
-    /// The point of an edge without ends that is nearest to the origin.
-    fn line_anchor(&self, key: usize) -> Xy {
-        let [a, b, c] = self.chains.filtered(key).map(Filtered::value);
-        let ([x, y], scale) = (self.chains.origin, c / (a * a + b * b));
-        [x - a * scale, y - b * scale]
+    /// From the middle of an edge, from its only vertex, or from its point nearest to the origin.
+    fn anchor_on(&self, side: usize, key: usize) -> Xy {
+        let [start, end] =
+            [side, self.polygon.after(side)].map(|side| self.polygon.rough_vertex(side));
+        let point = match start.or(end).zip(end.or(start)) {
+            Some((start, end)) => [0, 1].map(|axis| 0.5 * (start[axis] + end[axis])),
+            None => {
+                let [a, b, c] = self.chains.filtered(key).map(Filtered::value);
+                [a, b].map(|slope| -slope * c / (a * a + b * b))
+            }
+        };
+        let [x, y] = self.axes().plain(point);
+        [self.chains.origin[0] + x, self.chains.origin[1] + y]
+    }
+
+    fn axes(&self) -> &Axes {
+        &self.chains.problem.sites.axes
     }
 
     /// The translation whose local coordinates are 0.
@@ -108,24 +116,26 @@ impl<'a> Outline<'a> {
         })
     }
 
-    /// The sign of `line` at each corner. `filtered` approximates it.
-    pub(crate) fn corner_signs(
-        &self,
-        line: &Line,
-        filtered: &[Filtered; 3],
-    ) -> SmallVec<[Ordering; 16]> {
-        fn local<T: Number>([a, b, c]: &[T; 3], [x, y]: [T; 2]) -> [T; 3] {
-            [a.clone(), b.clone(), x * a + y * b + c]
-        }
-        let exact = || local(&line.0, self.shift());
-        self.polygon.corner_signs(&self.chains, &local(filtered, self.shift()), exact)
+    /// The sign of `line` at each corner.
+    pub(crate) fn corner_signs(&self, Line(line): &Line) -> SmallVec<[Ordering; 16]> {
+        let filtered = self.local_line(line.each_ref().map(Exact::to_filtered));
+        self.polygon.corner_signs(&self.chains, &filtered, || self.local_line(line.clone()))
+    }
+
+    fn local_line<T: Number>(&self, [a, b, c]: [T; 3]) -> [T; 3] {
+        let [x, y] = self.shift::<T>();
+        let constant = x * &a + y * &b + c;
+        self.axes().line([a, b, constant])
     }
 
     /// The x coordinate of each vertex.
     pub(crate) fn vertex_abscissas(&self) -> Vec<Ratio> {
         let [shift, _] = self.shift::<Exact>();
         let vertex = |(side, _)| self.polygon.exact_vertex(&self.chains, side);
-        let abscissa = |[x, _, w]: &[Exact; 3]| Ratio::new(x + &shift * w, w.clone());
+        let abscissa = |[x, y, w]: &[Exact; 3]| {
+            let [x, _] = self.axes().plain([x.clone(), y.clone()]);
+            Ratio::new(x + &shift * w, w.clone())
+        };
         self.polygon.edges().filter_map(vertex).map(abscissa).collect()
     }
 
@@ -152,6 +162,6 @@ impl<'a> Outline<'a> {
                 sum + gap
             })
         });
-        [x, y, T::from(pattern.len() as f64)]
+        self.axes().point([x, y, T::from(pattern.len() as f64)])
     }
 }

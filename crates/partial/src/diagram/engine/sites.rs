@@ -4,10 +4,12 @@ use shiftmatch_geometry::voronoi::Voronoi;
 use shiftmatch_search::{Error, PointSet, Role};
 
 use super::Xy;
+use super::axes::Axes;
 
 #[derive(Debug)]
 pub(super) struct Sites {
     positions: Vec<Xy>,
+    pub(super) axes: Axes,
     site_of_point: Vec<u32>,
     /// The scene points at each site, in order.
     copies: Lists,
@@ -47,8 +49,10 @@ impl Sites {
         let mut points: Vec<_> = (0..scene.len() as u32).collect();
         points.sort_by_key(site);
         let cells = voronoi.cells().iter();
+        let positions: Vec<_> = cells.clone().map(|cell| cell.site()).collect();
         Ok(Self {
-            positions: cells.clone().map(|cell| cell.site()).collect(),
+            axes: Axes::new(&positions),
+            positions,
             copies: Lists::new(
                 points.chunk_by(|a, b| site(a) == site(b)).map(|run| run.iter().copied()),
             ),

@@ -56,7 +56,7 @@ struct Meeting {
 
 impl Meeting {
     fn new(line: &Line, outline: &Outline) -> Self {
-        let signs = outline.corner_signs(line, &line.0.each_ref().map(Exact::to_filtered));
+        let signs = outline.corner_signs(line);
         let mut sides =
             (0..signs.len()).map(|side| (side, signs[side], signs[outline.polygon.after(side)]));
         // Going counter-clockwise, the boundary passes from right to left ahead, and back behind.
