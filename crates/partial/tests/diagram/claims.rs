@@ -2,14 +2,15 @@
 
 use std::collections::HashSet;
 
+use fastrand::Rng;
 use shiftmatch_assignment::preference::Preferences;
 use shiftmatch_geometry::convex::{HalfPlane, Polygon};
 use shiftmatch_geometry::exact::{Exact, Number};
 use shiftmatch_partial::constructions::{lower_bound_in_plane, lower_bound_on_line};
-use shiftmatch_partial::{Diagram, Pair, Region};
+use shiftmatch_partial::{Diagram, Pair, PointSet, Region};
 
 use crate::checker::check;
-use crate::inputs::{Case, for_each_case, padded};
+use crate::inputs::{Case, Kind, for_each_case, padded};
 use crate::oracle::Plane;
 
 #[test]
@@ -114,15 +115,43 @@ fn optimal_matchings_are_efficient_and_use_near_points() {
 }
 
 #[test]
+fn few_scene_points_are_in_any_efficient_matching() {
+    let mut rng = Rng::with_seed(36);
+    for m in (1..=6).cycle().take(60) {
+        let case = Case::random(&mut rng, Kind::Generic, m, 25);
+        let lists = Preferences::at(&case.pattern, &case.scene, [8.0 * rng.f64(), 0.0]).unwrap();
+        let reached: HashSet<_> =
+            lists.efficient_images(1_000).unwrap().into_iter().flatten().collect();
+        assert!(reached.len() as f64 <= m as f64 * ((m as f64).ln() + 1.0));
+    }
+}
+
+#[test]
+fn lists_that_start_in_blocks_have_one_image() {
+    let (m, mut rng) = (5, Rng::with_seed(37));
+    for single in 0..m {
+        let list = |row: usize| {
+            let block = [0..single, single..single + 1, single + 1..m]
+                .into_iter()
+                .find(|block| block.contains(&row))
+                .unwrap();
+            let mut rest: Vec<_> = (0..9).filter(|point| !block.contains(point)).collect();
+            rng.shuffle(&mut rest);
+            block.chain(rest).collect::<Vec<_>>()
+        };
+        let lists = Preferences::new(&(0..m).map(list).collect::<Vec<_>>()).unwrap();
+        assert_eq!(lists.efficient_images(1_000).unwrap(), [[0, 1, 2, 3, 4]]);
+    }
+}
+
+#[test]
 fn a_matched_set_has_the_same_best_matching_everywhere() {
     for_each_case(35, 5, |case, rng| {
         for region in case.diagram().regions().take(5) {
             let matched: Vec<_> =
                 region.matching().pairs().iter().map(|pair| &case.scene[pair.scene]).collect();
-            let alone = Case {
-                pattern: case.pattern.clone(),
-                scene: shiftmatch_partial::PointSet::new(&matched).unwrap(),
-            };
+            let alone =
+                Case { pattern: case.pattern.clone(), scene: PointSet::new(&matched).unwrap() };
             let fit = alone.lazy().matching_at(case.delicate_translation(rng)).unwrap();
             assert_eq!(Plane::of(&alone, fit.pairs()), Plane::of_region(case, region));
         }
