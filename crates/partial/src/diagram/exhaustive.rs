@@ -2,7 +2,7 @@ use shiftmatch_search::{
     Error, Feature, Input, Options, Points, Progress, Solution, Stats, Status,
 };
 
-use super::engine::{Problem, Traversal};
+use super::engine::{Paraboloid, Problem, Ratio, Traversal};
 
 /// Finds the global minimum by visiting every region of the [`Diagram`](crate::Diagram), in exact
 /// arithmetic. Of equal minima it returns that with the lowest x, and then y.
@@ -23,7 +23,8 @@ use super::engine::{Problem, Traversal};
 /// ```
 ///
 /// # Errors
-/// As [`Diagram::build_with`](crate::Diagram::build_with), but never [`Error::Stopped`].
+/// As [`Diagram::build_with`](crate::Diagram::build_with), but [`Error::Stopped`] only if a large
+/// pattern is stopped before its first matching.
 pub fn exhaustive(
     pattern: &(impl Points + ?Sized),
     scene: &(impl Points + ?Sized),
@@ -34,9 +35,9 @@ pub fn exhaustive(
 
 fn search(input: &Input) -> Result<Solution, Error> {
     let problem = Problem::new(input, "the exhaustive method", &[Feature::RegionLimit])?;
-    let first = problem.solve(problem.middle(), [1.0, 0.0])?;
-    let (mut partners, mut best) = (first.partners.clone(), problem.paraboloid(&first.partners));
-    let mut least = best.height();
+    let first = problem.solve(problem.middle(), [1.0, 0.0], &input.monitor)?;
+    let mut fit = problem.fit_at(&first.partners, problem.middle());
+    let mut best: Option<(Ratio, Paraboloid)> = None;
     let mut traversal = Traversal::new(&problem, input, first);
     let finished = loop {
         let visits = match traversal.next_batch() {
@@ -45,22 +46,25 @@ fn search(input: &Input) -> Result<Solution, Error> {
             Err(Error::Stopped) => break false,
             Err(error) => return Err(error),
         };
-        // No apex is below the global minimum, and one that is as low is a global minimum.
         for visit in visits.into_iter().filter(|visit| visit.is_local_minimum) {
             let paraboloid = problem.paraboloid(&visit.partners);
             let height = paraboloid.height();
-            if height.cmp(&least).then_with(|| paraboloid.compare_apexes(&best)).is_lt() {
-                (partners, best, least) = (visit.partners, paraboloid, height);
+            let beats = |(least, rival): &(Ratio, Paraboloid)| {
+                height.cmp(least).then_with(|| paraboloid.compare_apexes(rival)).is_lt()
+            };
+            if best.as_ref().is_none_or(beats) {
+                // The first translation can be lower than a local minimum, but not than the global one.
+                if height.to_f64() <= fit.cost() {
+                    fit = problem.fit_at_apex(&visit.partners);
+                }
+                best = Some((height, paraboloid));
             }
         }
-        input
-            .monitor
-            .report(|| Progress::new(traversal.visited(), None, Some(least.to_f64()), None));
+        input.monitor.report(|| Progress::new(traversal.visited(), None, Some(fit.cost()), None));
     };
-    let (fit, status, lower_bound) = if finished {
-        (problem.fit_at_apex(&partners), Status::Optimal, least.round_down())
-    } else {
-        (problem.fit_so_far(&best)?, Status::Stopped, 0.0)
+    let (status, lower_bound) = match best {
+        Some((least, _)) if finished => (Status::Optimal, least.round_down()),
+        _ => (Status::Stopped, 0.0),
     };
     let stats = Stats::new(input.monitor.elapsed(), traversal.into_counts());
     Ok(Solution::new(fit, status, Some(lower_bound), stats))

@@ -1,10 +1,12 @@
 //! The polynomial search for a local minimum.
 
 use shiftmatch_search::slab::{Decision, Halt, Slab};
-use shiftmatch_search::{Counter, Error, Feature, Input, Options, Points, Solution, Stats, Status};
+use shiftmatch_search::{
+    Counter, Error, Feature, Fit, Input, Options, Points, Solution, Stats, Status,
+};
 
 use super::Downhill;
-use super::engine::{Line, Outline, Paraboloid, Partners, Problem, Ratio, Seed, Trace, Xy};
+use super::engine::{Line, Outline, Partners, Problem, Ratio, Seed, Trace, Xy};
 
 /// Finds a local minimum in polynomial time, in exact arithmetic.
 ///
@@ -35,7 +37,8 @@ use super::engine::{Line, Outline, Paraboloid, Partners, Problem, Ratio, Seed, T
 ///
 /// # Errors
 /// As [`LazyDiagram::new`](crate::LazyDiagram::new), or [`Error::InvalidOption`]. A cap, a window,
-/// runners-up and a region limit are [`Error::Unsupported`].
+/// runners-up and a region limit are [`Error::Unsupported`]. A large pattern that is stopped
+/// before its first matching gives [`Error::Stopped`].
 pub fn slab(
     pattern: &(impl Points + ?Sized),
     scene: &(impl Points + ?Sized),
@@ -48,14 +51,14 @@ fn search(input: &Input) -> Result<Solution, Error> {
     let problem = Problem::new(input, "the slab method", &[Feature::Start])?;
     let guess = input.start.map(|start| problem.point("start", start)).transpose()?;
     let start = guess.unwrap_or_else(|| problem.middle());
-    let first = problem.solve(start, [0.0, 1.0])?;
+    let first = problem.solve(start, [0.0, 1.0], &input.monitor)?;
     let mut decider = Decider {
         problem: &problem,
         input,
         base: Vec::new(),
         breakpoints: Vec::new(),
         lowest: None,
-        best: problem.paraboloid(&first.partners),
+        best: problem.fit_at(&first.partners, start),
         regions: 0,
     };
     let mut slab = Slab::new(&input.monitor);
@@ -63,7 +66,7 @@ fn search(input: &Input) -> Result<Solution, Error> {
         Ok(partners) | Err(Halt::Found(partners)) => {
             (problem.fit_at_apex(&partners), Status::LocalMinimum)
         }
-        Err(Halt::Stopped) => (problem.fit_so_far(&decider.best)?, Status::Stopped),
+        Err(Halt::Stopped) => (decider.best, Status::Stopped),
     };
     let counts = [(Counter::Decisions, slab.decisions()), (Counter::Regions, decider.regions)];
     Ok(Solution::new(fit, status, None, Stats::new(input.monitor.elapsed(), counts)))
@@ -82,8 +85,8 @@ struct Decider<'a> {
     breakpoints: Vec<Ratio>,
     /// The least cost on a vertical line so far and that line's x, which is a border of the slab.
     lowest: Option<(Ratio, Ratio)>,
-    /// The paraboloid with that cost, or that of the start.
-    best: Paraboloid,
+    /// The fit with that cost, or that at the start.
+    best: Fit,
     regions: u64,
 }
 
@@ -152,7 +155,8 @@ impl Decider<'_> {
 
     fn decide(&mut self, x: &Ratio) -> Decision<Partners> {
         let start = self.base[self.base_at(x)].clone();
-        let Ok(mut trace) = self.trace(&Line::vertical(x), start) else { return Decision::Stopped };
+        let line = Line::vertical(x);
+        let Ok(mut trace) = self.trace(&line, start) else { return Decision::Stopped };
         // The cost falls from the lowest border into the slab, and is higher again here. Turning
         // back keeps the result below every cost seen, that of the start included.
         if let Some((cost, border)) = &self.lowest
@@ -161,8 +165,9 @@ impl Decider<'_> {
             return Decision::towards(border, x);
         }
         let stretch = trace.stretches.swap_remove(trace.lowest);
+        let (foot, cost) = (stretch.paraboloid.foot(&line), trace.least_cost.to_f64());
+        self.best = self.problem.fit(&stretch.seed.partners, foot, cost);
         self.lowest = Some((trace.least_cost, x.clone()));
-        self.best = stretch.paraboloid;
         match trace.downhill {
             Downhill::Neither => Decision::Found(stretch.seed.partners),
             Downhill::Left | Downhill::Both => Decision::Left,

@@ -56,6 +56,13 @@ fn a_build_can_be_stopped() {
 }
 
 #[test]
+fn the_first_matching_of_a_large_pattern_can_be_stopped() {
+    let points: Vec<_> = (0..400).map(f64::from).collect();
+    let messages = messages(&points, &points, &Options::new().time_limit(Duration::ZERO));
+    assert_eq!(messages, [(); 3].map(|()| Error::Stopped.to_string()));
+}
+
+#[test]
 fn bad_arguments_are_errors() {
     let name = |error| match error {
         Some(Error::InvalidOption { name, .. }) => name,

@@ -97,7 +97,9 @@ fn a_stopped_search_reports_a_true_cost_and_an_honest_bound() {
             .map(Result::unwrap);
         for solution in &stopped {
             assert_eq!(solution.status(), Status::Stopped);
-            assert_eq!(solution.fit(), &case.lazy().matching_at(solution.translation()).unwrap());
+            let there = case.lazy().matching_at(solution.translation()).unwrap();
+            assert_eq!(solution.pairs(), there.pairs());
+            assert!((solution.cost() / there.cost() - 1.0).abs() < 1e-12);
         }
         assert!(stopped[0].lower_bound().unwrap() <= optimum && stopped[1].lower_bound().is_none());
     }

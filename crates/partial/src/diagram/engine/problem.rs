@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use shiftmatch_search::{Error, Feature, Fit, Input, Options, Pair, Translation};
 
 use super::sites::Sites;
-use super::{Paraboloid, Xy, planar};
+use super::{Paraboloid, Seed, Xy, planar};
 
 /// The most pattern points in a diagram, an exhaustive search or a slab search. One region takes
 /// time cubic in their number, and memory quadratic.
@@ -101,15 +101,13 @@ impl Problem {
         self.fit(partners, paraboloid.apex(), paraboloid.height().to_f64())
     }
 
-    /// The fit at `translation`, with the matching that stays optimal in `direction`.
-    pub(crate) fn fit_beyond(&self, translation: Xy, direction: Xy) -> Result<Fit, Error> {
-        let partners = self.solve(translation, direction)?.partners;
-        let cost = self.paraboloid(&partners).cost_at(translation).to_f64();
-        Ok(self.fit(&partners, translation, cost))
+    /// The fit of a matching that is optimal at `translation`.
+    pub(crate) fn fit_at(&self, partners: &[u32], translation: Xy) -> Fit {
+        self.fit(partners, translation, self.paraboloid(partners).cost_at(translation).to_f64())
     }
 
-    /// The fit at the apex of a matching that need not be optimal there.
-    pub(crate) fn fit_so_far(&self, paraboloid: &Paraboloid) -> Result<Fit, Error> {
-        self.fit_beyond(paraboloid.apex(), [1.0, 0.0])
+    /// As [`Problem::solve`], for a query that cannot be stopped.
+    pub(crate) fn seed(&self, translation: Xy, direction: Xy) -> Result<Seed, Error> {
+        self.solve(translation, direction, &self.input.monitor)
     }
 }

@@ -5,14 +5,17 @@
 
 use std::cmp::Ordering;
 
-use shiftmatch_assignment::dense::{self, Cost};
+use shiftmatch_assignment::dense::{self, Assignment, Cost};
 use shiftmatch_geometry::exact::{Exact, Filtered, Number};
-use shiftmatch_search::{Error, Role};
+use shiftmatch_search::{Error, Monitor, Role};
 
 use super::{Problem, Seed, Xy};
 
 /// Far more than the few roundings in a distance, relative to that distance.
 const DISTANCE_SLACK: f64 = 1e-12;
+
+/// The solver looks at the clock once for this many costs, so a small problem is always finished.
+const COSTS_PER_PAUSE: u64 = 1 << 17;
 
 #[derive(Clone)]
 struct ExactCost(Exact);
@@ -41,19 +44,35 @@ fn squared_distance<T: Number>(from: Xy, translation: Xy, to: Xy) -> T {
     x.square() + y.square()
 }
 
-/// Each pattern point has at least as many columns as there are rows, and no cost comes near the
-/// solver's limits, so this is never seen.
-fn unsolved(_: dense::Error) -> Error {
-    Error::Unsupported { method: "the assignment solver", feature: "these costs" }
+/// Runs the dense solver, and makes it give up once the monitor stops by forbidding every pair.
+/// It has no other reason to fail: there are enough columns, and no cost comes near its limits.
+fn assign<C: Cost>(
+    [rows, columns]: [usize; 2],
+    monitor: &Monitor,
+    cost: impl Fn(usize, usize) -> Option<C>,
+) -> Result<Assignment<C>, Error> {
+    let (mut calls, mut stopped) = (0_u64, false);
+    let answer = dense::solve(rows, columns, |row, column| {
+        calls += 1;
+        stopped |= calls.is_multiple_of(COSTS_PER_PAUSE) && monitor.should_stop();
+        if stopped { None } else { cost(row, column) }
+    });
+    answer.ok().filter(|_| !stopped).ok_or(Error::Stopped)
 }
 
 impl Problem {
     /// The matching of the region that holds `translation + ε·direction + ε²·left`, where `left`
     /// is the direction turned counter-clockwise and ε is infinitesimal. No edge holds that point.
-    pub(crate) fn solve(&self, translation: Xy, direction: Xy) -> Result<Seed, Error> {
+    pub(crate) fn solve(
+        &self,
+        translation: Xy,
+        direction: Xy,
+        monitor: &Monitor,
+    ) -> Result<Seed, Error> {
         let columns = self.nearby_sites(translation)?;
         let position = |column: usize| self.sites.position(columns[column]);
-        let usable = usable_pairs(self.pattern.len(), columns.len(), |row, column| {
+        let shape = [self.pattern.len(), columns.len()];
+        let usable = usable_pairs(shape, monitor, |row, column| {
             squared_distance(self.pattern[row], translation, position(column))
         })?;
         // A step changes a pair's cost by a term that is the same for the whole row, minus twice
@@ -64,13 +83,13 @@ impl Problem {
             steps.each_ref().map(|step| ExactCost(-(&step[0] * &x + &step[1] * &y)))
         };
         let slopes: Vec<_> = (0..columns.len()).map(slopes).collect();
-        let best = dense::solve(self.pattern.len(), columns.len(), |row, column| {
+        let best = assign(shape, monitor, |row, column| {
             usable[row].binary_search(&(column as u32)).ok()?;
             let cost = squared_distance(self.pattern[row], translation, position(column));
             Some((ExactCost(cost), slopes[column].clone()))
         });
         Ok(Seed {
-            partners: best.map_err(unsolved)?.columns().iter().map(|&c| columns[c]).collect(),
+            partners: best?.columns().iter().map(|&c| columns[c]).collect(),
             anchor: [0, 1].map(|axis| self.pattern[0][axis] + translation[axis]),
         })
     }
@@ -107,12 +126,11 @@ impl Problem {
 /// Any assignment costs at least a constant plus its excesses, and the rough one exactly that. No
 /// excess is negative, so none in an optimal assignment exceeds their sum over the rough one.
 fn usable_pairs(
-    rows: usize,
-    columns: usize,
+    [rows, columns]: [usize; 2],
+    monitor: &Monitor,
     cost: impl Fn(usize, usize) -> Filtered,
 ) -> Result<Vec<Vec<u32>>, Error> {
-    let rough = dense::solve(rows, columns, |row, column| Some(cost(row, column).value()));
-    let rough = rough.map_err(unsolved)?;
+    let rough = assign([rows, columns], monitor, |row, column| Some(cost(row, column).value()))?;
     let mut duals = vec![0.0; columns];
     for &column in rough.columns() {
         duals[column] = rough.column_duals()[column].min(0.0);

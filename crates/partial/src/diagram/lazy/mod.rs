@@ -54,7 +54,7 @@ impl LazyDiagram {
     /// [`Error::InvalidOption`] if the translation has the wrong dimension, or is not finite or
     /// larger than 10⁶¹.
     pub fn matching_at(&self, translation: impl Into<Translation>) -> Result<Fit, Error> {
-        self.problem.fit_beyond(self.problem.point("translation", translation.into())?, [1.0, 0.0])
+        self.matching_beyond(translation, self.problem.translation([1.0, 0.0]))
     }
 
     /// The matching that is optimal at `translation` and stays so for a short way in `direction`,
@@ -68,7 +68,8 @@ impl LazyDiagram {
         direction: impl Into<Translation>,
     ) -> Result<Fit, Error> {
         let translation = self.problem.point("translation", translation.into())?;
-        self.problem.fit_beyond(translation, self.problem.direction(direction.into())?)
+        let seed = self.problem.seed(translation, self.problem.direction(direction.into())?)?;
+        Ok(self.problem.fit_at(&seed.partners, translation))
     }
 
     /// The region of [`LazyDiagram::matching_at`], with its boundary and its neighbours' matchings.
@@ -91,7 +92,7 @@ impl LazyDiagram {
     /// As [`LazyDiagram::matching_at`].
     pub fn region_at(&self, translation: impl Into<Translation>) -> Result<LocalRegion, Error> {
         let translation = self.problem.point("translation", translation.into())?;
-        LocalRegion::new(&self.problem, self.problem.solve(translation, [1.0, 0.0])?)
+        LocalRegion::new(&self.problem, self.problem.seed(translation, [1.0, 0.0])?)
     }
 
     /// The cost along the whole line `point + s·direction`: the regions that it crosses, its

@@ -42,7 +42,7 @@ pub enum Downhill {
 impl LineProfile {
     pub(super) fn new(problem: &Problem, point: Xy, direction: Xy) -> Result<Self, Error> {
         let line = Line::through(point, direction);
-        let first = problem.solve(point, [-direction[1], direction[0]])?;
+        let first = problem.seed(point, [-direction[1], direction[0]])?;
         let Trace { stretches, lowest, least_cost, downhill } =
             Trace::new(problem, &line, first, &problem.input.monitor)?;
         let mut pieces: Vec<Piece> = Vec::with_capacity(stretches.len());

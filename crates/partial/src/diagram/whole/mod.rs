@@ -89,7 +89,7 @@ impl Diagram {
 
     fn from_input(input: &Input) -> Result<Self, Error> {
         let problem = Problem::new(input, "the diagram", &[Feature::RegionLimit])?;
-        let first = problem.solve(problem.middle(), [1.0, 0.0])?;
+        let first = problem.solve(problem.middle(), [1.0, 0.0], &input.monitor)?;
         let mut traversal = Traversal::new(&problem, input, first);
         let mut visits = Vec::new();
         while let Some(batch) = traversal.next_batch()? {
@@ -156,7 +156,7 @@ impl Diagram {
     /// As [`LazyDiagram::matching_at`](crate::LazyDiagram::matching_at).
     pub fn locate(&self, translation: impl Into<Translation>) -> Result<Location<'_>, Error> {
         let point = self.problem.point("translation", translation.into())?;
-        let wanted = self.problem.paraboloid(&self.problem.solve(point, [1.0, 0.0])?.partners);
+        let wanted = self.problem.paraboloid(&self.problem.seed(point, [1.0, 0.0])?.partners);
         let index = self.parts.regions.partition_point(|region| {
             self.problem.paraboloid(&region.partners).compare_apexes(&wanted).is_lt()
         });
