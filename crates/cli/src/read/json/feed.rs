@@ -62,7 +62,9 @@ impl<'a> Feed<'a> {
                 return Ok(Some(b' '));
             }
             (State::Between, [b'"', ..]) => State::InString { length: 0, escaped: false },
-            (State::Between, [b'N' | b'I', ..] | [b'-', b'I', ..]) => {
+            (State::Between, [b'N' | b'I', ..] | [b'-', b'I', ..])
+                if self.substitute.is_empty() =>
+            {
                 let word = WORDS.iter().find(|(word, _)| rest.starts_with(word));
                 self.substitute = word.map_or(&[], |(_, substitute)| substitute);
                 State::Between

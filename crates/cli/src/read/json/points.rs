@@ -198,6 +198,9 @@ impl Plan {
 
 /// The GeoJSON type of an object. A record whose `type` happens to be `Point` has none.
 fn geometry_type(node: &Node) -> Option<&str> {
+    if node.get("geometry").is_some_and(|geometry| geometry.get("coordinates").is_some()) {
+        return Some("Feature");
+    }
     let Value::Text(kind) = &node.get("type")?.value else { return None };
     let member = match kind.as_str() {
         "Feature" => "geometry",
@@ -213,13 +216,21 @@ fn unnamed(items: &[Node]) -> Vec<Field<'_>> {
     items.iter().map(|item| (String::new(), item)).collect()
 }
 
-/// Names the values of inner objects by their path, as in `position.x`.
+/// Names the values of inner objects and short arrays by their path, as in `position.x`.
 fn flatten<'a>(path: &str, entries: &'a [(String, Node)], fields: &mut Vec<Field<'a>>) {
     const MAX_PATH: usize = 200;
+    let is_vector = |items: &[Node]| {
+        (2..=3).contains(&items.len())
+            && items.iter().any(|item| matches!(item.value, Value::Number(_)))
+    };
     for (key, node) in entries {
         let name = [path, key].concat();
         match &node.value {
             Value::Object(inner) if name.len() < MAX_PATH => flatten(&(name + "."), inner, fields),
+            Value::Array(items) if is_vector(items) => {
+                let names = ["x", "y", "z"].map(|axis| format!("{name}.{axis}"));
+                fields.extend(names.into_iter().zip(items));
+            }
             _ => fields.push((name, node)),
         }
     }

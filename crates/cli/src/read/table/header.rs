@@ -16,6 +16,8 @@ pub(super) struct Header {
     pub(super) names: Vec<String>,
     /// Whether there is a name for each field of a typical row.
     pub(super) fits: bool,
+    /// Whether the names are separated as the fields of the rows are.
+    pub(super) is_split_alike: bool,
     pub(super) signal: Signal,
     /// Its index among the sample's rows, or `None` for a comment.
     pub(super) row: Option<usize>,
@@ -31,6 +33,11 @@ pub(super) enum Signal {
 }
 
 impl Header {
+    /// Names that the format fixes.
+    pub(super) fn given(names: Vec<String>, row: Option<usize>) -> Self {
+        Self { names, fits: true, is_split_alike: true, signal: Signal::Coordinates, row }
+    }
+
     /// `first_data` is the index of the first row with numbers where the later rows have them.
     pub(super) fn find(
         head: &[u8],
@@ -70,7 +77,10 @@ impl Header {
             }
         }
 
-        let above = &head[..rows.get(first_data).map_or(0, |row| row.offset)];
+        // A comment above a header that fits is about something else.
+        let row = best.as_ref().filter(|best| best.fits).and_then(|best| best.row);
+        let offset = |row: usize| rows.get(row).map_or(0, |row| row.offset);
+        let above = head.get(row.map_or(0, offset)..offset(first_data)).unwrap_or_default();
         let comments =
             above.rsplit(|&byte| byte == b'\n').map(trim).filter(|line| is_comment(line));
         for comment in comments.take(MAX_COMMENTS) {
@@ -79,10 +89,7 @@ impl Header {
                 header.names.iter().any(|name| PROSE.contains(&names::key(name).as_str()));
             // Unknown words are worth listing only where the user has to choose anyway.
             let is_telling = header.signal > Signal::None || sample.width > 4;
-            let wins = best.as_ref().is_none_or(|best| match best.row {
-                Some(_) => !best.fits && header.signal >= best.signal,
-                None => header.signal > best.signal,
-            });
+            let wins = best.as_ref().is_none_or(|best| header.rank() > best.rank());
             if header.fits
                 && is_telling
                 && wins
@@ -122,6 +129,7 @@ impl Header {
             // `x (mm)` is one name even if there are two columns.
             ways[0] = with_units_joined(direct);
         }
+        let ways_apart = 1..ways.len();
         if has_row_names(sample) {
             ways.push([&[String::new()], &ways[0][..]].concat());
         }
@@ -130,6 +138,7 @@ impl Header {
             let filled = names.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1);
             filled <= sample.width && names.len() >= sample.filled_width
         });
+        let is_split_alike = fitting.is_none_or(|way| !ways_apart.contains(&way));
         let names = ways.swap_remove(fitting.unwrap_or(0));
         let signal = if request.columns.as_ref().is_some_and(|wanted| wanted.is_named_in(&names)) {
             Signal::Requested
@@ -140,7 +149,18 @@ impl Header {
         } else {
             Signal::None
         };
-        Self { names, fits: fitting.is_some(), signal, row: row.map(|(index, _)| index) }
+        // Unknown words that do not follow the separator of the rows are a title.
+        let is_title = signal == Signal::None
+            && row.is_some_and(|(_, row)| row.width() == 1)
+            && sample.width > 1
+            && !line.contains(&b'"');
+        Self {
+            names,
+            fits: fitting.is_some() && !is_title,
+            is_split_alike,
+            signal,
+            row: row.map(|(index, _)| index),
+        }
     }
 }
 
@@ -152,7 +172,7 @@ pub(super) fn is_unit_row(row: &Row, columns: impl IntoIterator<Item = usize>) -
         let text = source::decode(field);
         unit::named(&text).is_some()
             || text.starts_with(['[', '(']) && !text.contains(|c: char| c.is_ascii_digit())
-            || text.len() > 1 && text.chars().all(|c| "-=:".contains(c))
+            || text.chars().all(|c| "-=:".contains(c))
     };
     row.count(Kind::Number) == 0 && fields.peek().is_some() && fields.all(is_unit)
 }
@@ -182,10 +202,13 @@ fn with_units_joined(words: Vec<String>) -> Vec<String> {
 
 /// Whether the first column labels or numbers the rows. R writes no name above such a column.
 fn has_row_names(sample: &Sample) -> bool {
-    let rows: Vec<_> = sample.typical().filter(|row| row.count(Kind::Number) > 0).collect();
-    let number = |row: &Row| source::decode(&row.fields[0]).parse::<u32>().ok().map(u64::from);
-    let counts_up =
-        |pair: &[&Row]| number(pair[0]).is_some_and(|before| number(pair[1]) == Some(before + 1));
-    rows.iter().all(|row| row.kind(0) == Kind::Text)
-        || rows.len() > 1 && rows.windows(2).all(counts_up)
+    let rows = || sample.rows.iter().filter(|row| row.width() == sample.width);
+    let with_numbers = || rows().filter(|row| row.count(Kind::Number) > 0);
+    let counts_from = |first: usize| {
+        with_numbers().zip(first..).all(|(row, n)| row.fields[0] == n.to_string().as_bytes())
+    };
+    // Under a single name, `1,5` and `2,5` are more likely numbers with a decimal comma.
+    let may_count = sample.width > 2 || sample.separator != Separator::COMMA;
+    with_numbers().all(|row| row.kind(0) == Kind::Text)
+        || may_count && with_numbers().count() > 1 && (counts_from(0) || counts_from(1))
 }

@@ -35,6 +35,7 @@ struct Merit {
     has_numbers: bool,
     names_coordinates: bool,
     keeps_numbers_apart: bool,
+    splits_names_alike: bool,
     has_columns: bool,
     is_regular: bool,
 }
@@ -82,10 +83,9 @@ impl Layout {
         let mut count = None;
         let (header, mut first) = if let Some(names) = &dialect.names {
             let names = names.iter().take(sample.width).cloned().collect();
-            (Some(Header { names, fits: true, signal: Signal::Coordinates, row: None }), 0)
+            (Some(Header::given(names, None)), 0)
         } else if is_numbered_header(&sample) {
-            let names = vec!["index".to_owned()];
-            (Some(Header { names, fits: true, signal: Signal::None, row: Some(0) }), 1)
+            (Some(Header::given(vec!["index".to_owned()], Some(0))), 1)
         } else {
             count = announced_count(&sample);
             let first_data = sample.first_data_row(usize::from(count.is_some()));
@@ -95,8 +95,9 @@ impl Layout {
         if let Some(row) = header.as_ref().and_then(|header| header.row) {
             (titles, first, count) = (row, row + 1, None);
         }
-        let is_named = header.as_ref().is_some_and(|header| header.signal > Signal::None);
+        let signal = header.as_ref().map_or(Signal::None, |header| header.signal);
         let fits = header.as_ref().is_none_or(|header| header.fits);
+        let splits_names_alike = header.as_ref().is_none_or(|header| header.is_split_alike);
         let has_header = header.is_some();
         let mut names = header.map_or_else(Vec::new, |header| header.names);
         if fits && names.len() < sample.width {
@@ -108,11 +109,14 @@ impl Layout {
         let has_units = has_header
             && sample.rows.get(first).is_some_and(|row| header::is_unit_row(row, coordinates));
         let data = &sample.rows[first + usize::from(has_units)..];
+        let has_numbers = sample.typical().any(|row| row.count(Kind::Number) > 0);
+        let runs = sample.typical().filter(|row| row.runs_numbers_together()).count();
         let merit = Merit {
-            names_fit: is_named && fits,
-            has_numbers: sample.typical().any(|row| row.count(Kind::Number) > 0),
-            names_coordinates: is_named,
-            keeps_numbers_apart: !sample.runs_numbers_together(),
+            names_fit: fits && (signal > Signal::OneAxis || signal > Signal::None && has_numbers),
+            has_numbers,
+            names_coordinates: signal > Signal::None,
+            keeps_numbers_apart: 2 * runs <= sample.typical().count(),
+            splits_names_alike,
             has_columns: sample.width > 1,
             is_regular: data.iter().all(|row| row.width() == sample.width),
         };

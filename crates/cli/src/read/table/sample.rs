@@ -39,6 +39,15 @@ impl Row {
         self.kinds.iter().filter(|&&found| found == kind).count()
     }
 
+    /// Whether it has a field such as `5;2`, which points to another separator.
+    pub(super) fn runs_numbers_together(&self) -> bool {
+        self.fields.iter().zip(&self.kinds).any(|(field, &kind)| {
+            kind == Kind::Garbled
+                && field.iter().all(|byte| b"0123456789+-.eE,;| \t".contains(byte))
+                && field.iter().any(|byte| b",;| \t".contains(byte))
+        })
+    }
+
     pub(super) fn has_only_numbers(&self) -> bool {
         self.count(Kind::Number) + self.count(Kind::Missing) == self.width()
     }
@@ -107,24 +116,13 @@ impl Sample {
         self.later().iter().filter(|row| row.width() == self.width)
     }
 
-    /// Whether most typical rows have a field such as `5;2`, which shows that this is the wrong
-    /// separator.
-    pub(super) fn runs_numbers_together(&self) -> bool {
-        let is_run = |(field, &kind): (&Vec<u8>, &Kind)| {
-            kind == Kind::Garbled
-                && field.iter().all(|byte| b"0123456789+-.eE,;| \t".contains(byte))
-                && field.iter().any(|byte| b",;| \t".contains(byte))
-        };
-        let runs = self.typical().filter(|row| row.fields.iter().zip(&row.kinds).any(is_run));
-        2 * runs.count() > self.typical().count()
-    }
-
     /// The index of the first row that is meant as data, going by its numbers alone.
     pub(super) fn first_data_row(&self, from: usize) -> usize {
         let numeric = numeric_columns(self.typical(), self.width);
         let is_data = |row: &Row| {
             let has = |kind| row.kinds.iter().zip(&numeric).any(|pair| pair == (&kind, &true));
             row.has_only_numbers()
+                || row.runs_numbers_together() && row.count(Kind::Text) == 0
                 || row.width() == self.width
                     && (has(Kind::Number) || has(Kind::Garbled) && !has(Kind::Text))
         };

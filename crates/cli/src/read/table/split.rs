@@ -93,7 +93,7 @@ impl<'a> Record<'a> {
     #[inline]
     pub(super) fn field(&self, column: usize) -> &'a [u8] {
         match trim(&self.text[self.fields[column].clone()]) {
-            // To the csv crate, a quote after a space is no quote.
+            // Where blanks separate fields, the quotes are still there.
             [b'"', inner @ .., b'"'] if !inner.contains(&b'"') => trim(inner),
             field => field,
         }
@@ -213,18 +213,22 @@ impl<'a> Cursor<'a> {
 
 impl Read for Cursor<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let (offset, number) = (self.offset, self.line);
-        let Some(line) = self.next_line() else {
-            self.overrun = true;
-            return Ok(0);
-        };
-        let length = line.len().min(buffer.len());
-        buffer[..length].copy_from_slice(&line[..length]);
-        if let Some(end) = buffer.get_mut(length) {
-            *end = b'\n';
-            return Ok(length + 1);
+        self.overrun |= self.offset > self.text.len();
+        let mut length = 0;
+        while length < buffer.len() && self.offset <= self.text.len() {
+            let byte = self.text.get(self.offset).copied().unwrap_or(b'\n');
+            self.offset += 1;
+            // To the csv crate, a quote after a space is no quote, but people write `1, "a, b"`.
+            while byte == b'"' && buffer[..length].ends_with(b" ") {
+                length -= 1;
+            }
+            buffer[length] = byte;
+            length += 1;
+            if byte == b'\n' {
+                self.line += 1;
+                break;
+            }
         }
-        (self.offset, self.line) = (offset + length, number);
         Ok(length)
     }
 }
