@@ -130,13 +130,4 @@ impl<const D: usize> Cuboid<D> {
     pub fn corner(&self, bits: usize) -> [f64; D] {
         from_fn(|k| if bits >> k & 1 == 1 { self.max[k] } else { self.min[k] })
     }
-
-    /// The squared distance between the closest points of the two boxes.
-    #[inline]
-    pub fn squared_gap(&self, other: &Self) -> f64 {
-        let gap = |k: usize| {
-            greater(greater(other.min[k] - self.max[k], self.min[k] - other.max[k]), 0.0)
-        };
-        (1..D).fold(gap(0) * gap(0), |sum, k| sum + gap(k) * gap(k))
-    }
 }

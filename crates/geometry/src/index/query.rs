@@ -1,5 +1,7 @@
 //! Nearest-neighbour and range queries on the tree.
 
+use super::cuboid::lesser;
+use super::spot::squared_gap;
 use super::{Cuboid, Node, Spot, Tree};
 
 /// A point that a query found.
@@ -135,21 +137,21 @@ impl<const D: usize> Tree<D> {
         best
     }
 
-    /// The squared distance from `region` to the nearest point, or `limit` if that is less.
+    /// The squared distance from the box between two spots to the nearest point, or `limit` if
+    /// that is less.
     #[inline]
-    pub fn squared_gap(&self, region: &Cuboid<D>, limit: f64) -> f64 {
+    pub fn squared_gap(&self, min: &Spot<D>, max: &Spot<D>, limit: f64) -> f64 {
+        let gap = |bounds: &Cuboid<D>| {
+            squared_gap(min.offset_from(&bounds.max), max.offset_from(&bounds.min))
+        };
         let mut best = limit;
-        self.search(
-            limit,
-            |bounds| region.squared_gap(bounds),
-            |leaf| {
-                for &point in &self.points[leaf.sites().0] {
-                    best = super::cuboid::lesser(region.squared_gap(&Cuboid::at(point)), best);
-                }
-                // Nothing is nearer than 0, so the search may end there.
-                if best > 0.0 { best } else { -1.0 }
-            },
-        );
+        self.search(limit, gap, |leaf| {
+            for &point in &self.points[leaf.sites().0] {
+                best = lesser(gap(&Cuboid::at(point)), best);
+            }
+            // Nothing is nearer than 0, so the search may end there.
+            if best > 0.0 { best } else { -1.0 }
+        });
         best
     }
 
@@ -169,17 +171,16 @@ impl<const D: usize> Tree<D> {
         }
     }
 
-    /// Appends the points in `region` to `found`, taking each pile once.
-    pub fn collect(&self, region: &Cuboid<D>, found: &mut Vec<[f64; D]>) {
+    /// Calls `visit` on each point in `region`, with the number of equal points it stands for.
+    #[inline]
+    pub fn for_each_in(&self, region: &Cuboid<D>, mut visit: impl FnMut(&[f64; D], u32)) {
         self.walk(region, |node, inside| {
             if node.skip == 0 {
-                let points = &self.points[node.sites().0];
-                if inside {
-                    found.extend_from_slice(points);
-                } else {
-                    found.extend(
-                        points.iter().filter(|&&point| region.contains(&Cuboid::at(point))),
-                    );
+                let (slots, copies) = node.sites();
+                for point in &self.points[slots] {
+                    if inside || region.contains(&Cuboid::at(*point)) {
+                        visit(point, copies);
+                    }
                 }
             }
             false

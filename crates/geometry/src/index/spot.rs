@@ -37,6 +37,27 @@ impl<const D: usize> Spot<D> {
         Self { high: from_fn(|k| sums[k].0), low: from_fn(|k| sums[k].1 + self.low[k]) }
     }
 
+    /// This spot moved by `step`, with `high` the nearest `f64` again. Use it for a spot that
+    /// will be moved many times.
+    #[inline]
+    pub fn moved(&self, step: &[f64; D]) -> Self {
+        let sum = self.plus(step);
+        Self::new(sum.high).plus(&sum.low)
+    }
+
+    /// The vector from `other` to this spot.
+    #[inline]
+    pub fn minus(&self, other: &Self) -> [f64; D] {
+        from_fn(|k| (self.high[k] - other.high[k]) + (self.low[k] - other.low[k]))
+    }
+
+    /// This spot with the coordinate of `other` on one axis.
+    #[inline]
+    pub fn with_axis(mut self, axis: usize, other: &Self) -> Self {
+        (self.high[axis], self.low[axis]) = (other.high[axis], other.low[axis]);
+        self
+    }
+
     /// The spot mirrored in the origin.
     #[inline]
     pub fn negated(&self) -> Self {
@@ -66,8 +87,13 @@ impl<const D: usize> Spot<D> {
     /// rounding is monotone, so it never exceeds the result of that for a point in the box.
     #[inline]
     pub fn squared_gap(&self, bounds: &Cuboid<D>) -> f64 {
-        let (below, above) = (self.offset_from(&bounds.min), self.offset_from(&bounds.max));
-        let gap: [f64; D] = from_fn(|k| greater(greater(-below[k], above[k]), 0.0));
-        (1..D).fold(gap[0] * gap[0], |sum, k| sum + gap[k] * gap[k])
+        squared_gap(self.offset_from(&bounds.max), self.offset_from(&bounds.min))
     }
+}
+
+/// The squared distance from the origin to the box from `min` to `max`.
+#[inline]
+pub(super) fn squared_gap<const D: usize>(min: [f64; D], max: [f64; D]) -> f64 {
+    let gap: [f64; D] = from_fn(|k| greater(greater(min[k], -max[k]), 0.0));
+    (1..D).fold(gap[0] * gap[0], |sum, k| sum + gap[k] * gap[k])
 }

@@ -1,0 +1,111 @@
+//! Assignment of points to points by squared distance, without a matrix.
+
+mod graph;
+mod solver;
+
+use shiftmatch_geometry::index::Spot;
+use shiftmatch_geometry::{MAX_COORDINATE, MIN_COORDINATE, PointSet, Translation, by_dimension};
+
+#[doc(hidden)]
+pub use solver::{Outcome, UNPAIRED, assign};
+
+/// Why [`solve`] refused its arguments.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The pattern, the scene and the translation do not all have one dimension.
+    #[error("the pattern, the scene and the translation differ in dimension")]
+    DimensionMismatch,
+    /// A component of the translation is not finite, or over ten times [`MAX_COORDINATE`].
+    #[error("the translation is not finite, or past the coordinate limits")]
+    InvalidTranslation,
+    /// The cap is not between [`MIN_COORDINATE`] and [`MAX_COORDINATE`].
+    #[error("the cap must be between {MIN_COORDINATE:e} and {MAX_COORDINATE:e}, not {0:e}")]
+    InvalidCap(f64),
+    /// There is no cap, and the pattern has more points than the scene.
+    #[error("the pattern has more points than the scene: swap the two, or set a cap")]
+    PatternTooLarge,
+}
+
+/// The cheapest way to give each pattern point a scene point of its own.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Matching {
+    partners: Vec<Option<usize>>,
+    cost: f64,
+}
+
+impl Matching {
+    /// For each pattern point, the index of its scene point, or `None` if it pays the cap.
+    pub fn partners(&self) -> &[Option<usize>] {
+        &self.partners
+    }
+
+    /// The sum of squared distances, with the square of the cap for each unpaired point.
+    pub fn cost(&self) -> f64 {
+        self.cost
+    }
+}
+
+/// Pairs the points of `pattern + translation` one to one with scene points, at the least sum of
+/// squared distances. With a `cap`, a point may stay unpaired at the cost `cap²`.
+///
+/// Each of the m pattern points starts at its nearest among the n scene points, and conflicts are
+/// settled by shortest augmenting paths that look at further neighbours only when they must. That
+/// takes O(m log n) time and O(m) memory when conflicts are local, and O(m³ log n) time and O(m²)
+/// memory at worst, when all the points compete. Costs are compared in floating point.
+///
+/// ```
+/// use shiftmatch_assignment::sparse;
+/// use shiftmatch_geometry::PointSet;
+///
+/// let pattern = PointSet::new(&[0.0, 1.0])?;
+/// let scene = PointSet::new(&[-2.0, 1.0, 50.0])?;
+/// let matching = sparse::solve(&pattern, &scene, 0.0, None)?;
+/// assert_eq!((matching.partners(), matching.cost()), (&[Some(0), Some(1)][..], 4.0));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// Any [`Error`].
+pub fn solve(
+    pattern: &PointSet,
+    scene: &PointSet,
+    translation: impl Into<Translation>,
+    cap: Option<f64>,
+) -> Result<Matching, Error> {
+    let translation = translation.into();
+    if !translation.iter().all(|x| x.abs() <= 10.0 * MAX_COORDINATE) {
+        return Err(Error::InvalidTranslation);
+    }
+    let limit = match cap {
+        Some(cap) if (MIN_COORDINATE..=MAX_COORDINATE).contains(&cap) => cap * cap,
+        Some(cap) => return Err(Error::InvalidCap(cap)),
+        None if pattern.len() > scene.len() => return Err(Error::PatternTooLarge),
+        None => f64::INFINITY,
+    };
+    by_dimension!(scene.dimension(), D => solve_in::<D>(pattern, scene, translation, limit))
+        .ok_or(Error::DimensionMismatch)
+}
+
+fn solve_in<const D: usize>(
+    pattern: &PointSet,
+    scene: &PointSet,
+    translation: Translation,
+    limit: f64,
+) -> Option<Matching> {
+    let shift = Spot::new(translation.to_array::<D>()?);
+    let rows: Vec<_> = pattern.as_arrays()?.iter().map(|point| shift.plus(point)).collect();
+    let tree = scene.tree::<D>();
+    let nearest: Vec<_> = rows.iter().map(|row| tree.nearest(row, limit)).collect();
+    let slots = assign(tree, &rows, &nearest, limit, &|_| false).partners;
+    let slots = slots.iter().map(|&slot| (slot != UNPAIRED).then_some(slot as usize));
+    let costs = rows.iter().zip(slots.clone());
+    Some(Matching {
+        cost: costs
+            .map(|(row, slot)| {
+                slot.map_or(limit, |slot| row.squared_distance(&tree.points()[slot]))
+            })
+            .sum(),
+        partners: slots.map(|slot| Some(tree.indices()[slot?] as usize)).collect(),
+    })
+}
