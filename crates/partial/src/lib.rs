@@ -2,9 +2,14 @@
 
 pub mod constructions;
 mod diagram;
+mod objective;
+mod searches;
 
 #[allow(unused_imports, unreachable_pub)]
 pub use diagram::*;
+#[doc(hidden)]
+pub use objective::OneToOne;
+pub use searches::{distance, global, icp, icp_from_starts};
 pub use shiftmatch_search::{
     Cancel, Counter, Error, Fit, Options, Pair, Point, PointSet, Points, Progress, Role, Solution,
     Stats, Status, Translation,

@@ -1,13 +1,23 @@
 //! Branch and bound, descent and slab search over translations.
 
 mod control;
+mod descent;
 mod error;
 mod fit;
+mod global;
 mod input;
 mod options;
+mod paraboloid;
+mod problem;
+mod screen;
+mod shift_box;
 mod solution;
 mod stats;
+#[cfg(test)]
+mod testing;
 
+#[doc(hidden)]
+pub mod engine;
 #[doc(hidden)]
 pub mod slab;
 

@@ -1,0 +1,83 @@
+//! The corner bound.
+
+use std::array::from_fn;
+
+use shiftmatch_geometry::index::Cuboid;
+
+use crate::paraboloid::{Bowl, Paraboloid};
+use crate::shift_box::{dot, square};
+
+/// Lower bounds on one branch of the cost at the corners of a box, by [`Cuboid::corner`].
+pub(crate) struct CornerValues {
+    pub(crate) values: [f64; 8],
+    /// The branch less this multiple of `|t|²` is concave on the box.
+    pub(crate) curvature: f64,
+}
+
+/// A paraboloid that is nowhere in the box above the cost, and its minimum there.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Minorant<const D: usize> {
+    pub(crate) paraboloid: Paraboloid<D>,
+    pub(crate) bound: f64,
+}
+
+/// Bounds the larger of one or two branches on `cell`, whose centre is the origin.
+///
+/// Why it is a bound: a concave function that is above a plane at the corners of a box is above it
+/// throughout. Any slope will do for the plane, and two are tried. Both are exact when one
+/// matching is optimal at every corner.
+pub(crate) fn minorant<const D: usize>(
+    cell: &Cuboid<D>,
+    first: &CornerValues,
+    second: Option<&CornerValues>,
+    rounding: f64,
+) -> Minorant<D> {
+    let with = |slope: fn(&CornerValues, usize) -> f64| {
+        let below = |branch: &CornerValues| {
+            below_corners(cell, branch, from_fn(|k| slope(branch, k)), rounding)
+        };
+        let bottom = Bowl { first: below(first), second: second.map(below) }.bottom(cell);
+        Minorant { paraboloid: bottom.support, bound: bottom.support.at(&bottom.offset) }
+    };
+    let (mean, lowest) = (with(mean_rise::<D>), with(rise_at_lowest::<D>));
+    if mean.bound >= lowest.bound { mean } else { lowest }
+}
+
+/// The mean rise along the edges that are parallel to `axis`.
+fn mean_rise<const D: usize>(branch: &CornerValues, axis: usize) -> f64 {
+    let rise =
+        |corner: usize| branch.values[corner | 1 << axis] - branch.values[corner & !(1 << axis)];
+    (0..1 << D).map(rise).sum::<f64>() / f64::from(1 << D)
+}
+
+/// The rise along that edge parallel to `axis` which ends at the lowest corner.
+fn rise_at_lowest<const D: usize>(branch: &CornerValues, axis: usize) -> f64 {
+    let values = &branch.values;
+    let lowest = (1..1 << D)
+        .fold(0, |best, corner| if values[corner] < values[best] { corner } else { best });
+    values[lowest | 1 << axis] - values[lowest & !(1 << axis)]
+}
+
+/// The highest paraboloid with this `rise` across the box that is below every corner value,
+/// lowered by more than the rounding error of the values and of all that is done with it.
+fn below_corners<const D: usize>(
+    cell: &Cuboid<D>,
+    branch: &CornerValues,
+    rise: [f64; D],
+    rounding: f64,
+) -> Paraboloid<D> {
+    let flat = branch.curvature == 0.0;
+    let pull =
+        from_fn(|k| if cell.max[k] > 0.0 && !flat { 0.25 * rise[k] / cell.max[k] } else { 0.0 });
+    let (mut plane, mut largest) = (f64::INFINITY, 0.0f64);
+    for corner in 0..1 << D {
+        plane = plane.min(branch.values[corner] - 2.0 * dot(&pull, &cell.corner(corner)));
+        largest = largest.max(branch.values[corner].abs());
+    }
+    let sag = branch.curvature * square(&cell.max);
+    Paraboloid {
+        value: plane - sag - rounding * (largest + sag),
+        pull,
+        curvature: branch.curvature,
+    }
+}

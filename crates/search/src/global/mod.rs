@@ -1,0 +1,96 @@
+//! Branch and bound over boxes of translations.
+//!
+//! A matching with K pairs costs `K·|t − apex|² + height`, and the cost F is the least of these.
+//! So `F(t) − K·|t|²` is a minimum of linear functions, which is concave. Every bound here
+//! follows from that, or from nearest neighbours being no dearer than any other partners.
+
+pub(crate) mod corners;
+mod expand;
+mod minima;
+mod node;
+mod optimum;
+mod overhang;
+mod queue;
+#[cfg(test)]
+mod soundness;
+mod uphill;
+
+use minima::Minima;
+use queue::Effort;
+
+use crate::descent::Landing;
+use crate::problem::{Problem, Sums, spot};
+use crate::{Counter, Fit, Input, Solution, Stats, Status};
+
+/// A box is discarded if it cannot improve on a cost by this share. It is half of what
+/// [`Status::Optimal`] promises, and far above the rounding error of the bounds.
+const TOLERANCE: f64 = 5e-10;
+
+/// What the search for a rival has shown. A rival is a local minimum, apart from the optimum,
+/// that costs at most twice as much, or with a cap saves at least half as much.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Rival {
+    /// This is the best of them.
+    Found(Fit),
+    /// There is none.
+    Absent,
+    /// The search was stopped first.
+    Stopped,
+    /// The local minima of this metric cannot be listed.
+    Unsupported,
+}
+
+pub(crate) fn solve<const D: usize>(problem: &Problem<D>, input: &Input) -> Solution {
+    let mut effort = Effort::default();
+    let (best, lower_bound, mut finished) = optimum::search(problem, &mut effort);
+    let mut alternatives = Vec::new();
+    if finished && input.top > 1 {
+        let minima =
+            Minima::new(problem, input, (best.at, best.cost), input.top - 1, f64::INFINITY);
+        let (found, complete) = minima.search(lower_bound, &mut effort);
+        alternatives = found.iter().map(|landing| fit(problem, landing)).collect();
+        finished = complete;
+    }
+    let fit = fit(problem, &best);
+    let counts = problem
+        .counts()
+        .chain([(Counter::Boxes, effort.boxes), (Counter::ScreenedCells, effort.cells)]);
+    let status = if finished { Status::Optimal } else { Status::Stopped };
+    let stats = Stats::new(problem.monitor.elapsed(), counts);
+    Solution::new(fit, status, Some(lower_bound), stats).with_alternatives(alternatives)
+}
+
+pub(crate) fn rival<const D: usize>(
+    problem: &Problem<D>,
+    input: &Input,
+    solution: &Solution,
+) -> Rival {
+    if problem.sums == Sums::Larger {
+        return Rival::Unsupported;
+    }
+    let cost = solution.cost();
+    let ceiling = match input.cap {
+        Some(_) => 0.5 * (problem.unpaired_cost() + cost),
+        None => 2.0 * cost.max(problem.negligible_cost()),
+    };
+    // "At most" includes the ceiling itself, even when that is zero.
+    let ceiling = ceiling * (1.0 + TOLERANCE) + 1e-250;
+    if input.top > 1 {
+        let first = solution.alternatives().first().filter(|first| first.cost() < ceiling);
+        return first.cloned().map_or(Rival::Absent, Rival::Found);
+    }
+    // The rounded translation may be off by more than the separation, and its pairs are not.
+    let best = problem.land(&spot(&solution.translation()), f64::INFINITY);
+    let minima = Minima::new(problem, input, (best.at, cost), 1, ceiling);
+    let (found, complete) =
+        minima.search(solution.lower_bound().unwrap_or(0.0), &mut Effort::default());
+    match found.first() {
+        Some(landing) => Rival::Found(fit(problem, landing)),
+        None if complete => Rival::Absent,
+        None => Rival::Stopped,
+    }
+}
+
+fn fit<const D: usize>(problem: &Problem<D>, landing: &Landing<D>) -> Fit {
+    problem.fit(&landing.at, &landing.pairing)
+}

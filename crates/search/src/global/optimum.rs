@@ -1,0 +1,69 @@
+//! The search for the lowest cost.
+
+use super::queue::{Effort, Queue};
+use super::{TOLERANCE, overhang};
+use crate::descent::Landing;
+use crate::problem::Problem;
+
+/// A lead is followed this far. What is left of its descent, the boxes around it find.
+const LEAD_ROUNDS: u64 = 8;
+
+/// Up to this many terms, an assignment is cheap even at a bad translation.
+const CHEAP_TERMS: usize = 256;
+
+/// The best landing, a lower bound, and whether the search ran to its end.
+pub(super) fn search<const D: usize>(
+    problem: &Problem<D>,
+    effort: &mut Effort,
+) -> (Landing<D>, f64, bool) {
+    let centroids = problem.centroid_shift();
+    let (start, relaxed) =
+        problem.scout(&centroids, f64::INFINITY, 0.0).unwrap_or((centroids, 0.0));
+    // A large assignment at a bad translation can take longer than the whole search. So look
+    // below a modest ceiling first, and raise it only if that proves nothing to be there.
+    let cheap =
+        problem.objective.takes_nearest() || problem.terms.len() <= CHEAP_TERMS || relaxed == 0.0;
+    let mut ceiling = if cheap { f64::INFINITY } else { 3.0 * relaxed };
+    let mut proven = 0.0;
+    loop {
+        let mut best = problem.land(&start, ceiling);
+        let (bound, finished) = improve(problem, &mut best, ceiling, proven, effort);
+        if !finished || best.cost <= ceiling {
+            let best = problem.descend(best, LEAD_ROUNDS);
+            let bound = bound.min(best.cost * (1.0 - TOLERANCE));
+            return (best, bound, finished);
+        }
+        (proven, ceiling) = (bound, 4.0 * ceiling);
+    }
+}
+
+/// Makes `best` the optimum, if that is below `ceiling`. No cost is below `proven`.
+/// Returns a lower bound, and whether the search ran to its end.
+fn improve<const D: usize>(
+    problem: &Problem<D>,
+    best: &mut Landing<D>,
+    ceiling: f64,
+    proven: f64,
+    effort: &mut Effort,
+) -> (f64, bool) {
+    let negligible = problem.negligible_cost();
+    let threshold = |best: &Landing<D>| {
+        if best.cost <= negligible { 0.0 } else { (best.cost * (1.0 - TOLERANCE)).min(ceiling) }
+    };
+    let domain = overhang::trim(problem, &problem.domain(), threshold(best));
+    let mut queue = Queue::new(domain.as_slice(), proven);
+    while queue.bound() < threshold(best) {
+        if problem.monitor.should_stop() {
+            return (queue.bound().min(queue.unresolved), false);
+        }
+        for lead in queue.round(problem, threshold(best), None, effort) {
+            if lead.cost < threshold(best) && !problem.monitor.should_stop() {
+                let landing = problem.descend(problem.land(&lead.at, f64::INFINITY), LEAD_ROUNDS);
+                if landing.cost < best.cost {
+                    *best = landing;
+                }
+            }
+        }
+    }
+    (threshold(best).min(queue.unresolved), true)
+}

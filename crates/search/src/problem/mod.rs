@@ -1,0 +1,196 @@
+//! A cost over translations, as the searches see it.
+//!
+//! A cost is made of *terms*: one for each pattern point (the forward side) and, for the two-way
+//! metrics, one for each scene point (the backward side). A term pays the squared distance to its
+//! partner, or the square of the cap. An [`Objective`] says how partners are chosen.
+
+mod pairing;
+mod probe;
+mod terms;
+
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use shiftmatch_geometry::index::{Cuboid, Spot, Tree};
+
+pub use pairing::{Pairing, UNPAIRED};
+pub(crate) use probe::{Probe, Quality};
+pub use terms::{Side, Terms};
+
+use crate::shift_box::ShiftBox;
+use crate::{Counter, Input, Monitor, Translation};
+
+/// How the sums over the two sides make up the cost.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sums {
+    /// The forward sum alone.
+    Forward,
+    /// Both sums added.
+    Added,
+    /// The larger sum.
+    Larger,
+}
+
+/// A rule for choosing partners: the cheapest among some set of matchings that does not depend
+/// on the translation.
+pub trait Objective<const D: usize>: Sync {
+    /// How the sides make up the cost.
+    fn sums(&self) -> Sums;
+
+    /// Whether every term simply takes its nearest point. If not, that is still a lower bound.
+    fn takes_nearest(&self) -> bool;
+
+    /// The best partners for `terms` at the translation `at`. The objective may settle for worse
+    /// ones, and say so, once the cost is sure to reach `ceiling` or the search is to stop.
+    fn pair(&self, problem: &Problem<D>, at: &Spot<D>, terms: &Terms, ceiling: f64) -> Pairing;
+
+    /// A box that holds the apex of every matching.
+    fn apex_bounds(&self, problem: &Problem<D>) -> ShiftBox<D> {
+        problem.differences()
+    }
+}
+
+/// An objective in all three dimensions.
+pub trait Metric: Objective<1> + Objective<2> + Objective<3> {}
+
+impl<T: Objective<1> + Objective<2> + Objective<3>> Metric for T {}
+
+/// The indexed point sets and the objective of one search.
+pub struct Problem<'a, const D: usize> {
+    /// The pattern.
+    pub pattern: &'a Tree<D>,
+    /// The scene.
+    pub scene: &'a Tree<D>,
+    /// The square of the cap, or infinity.
+    pub limit: f64,
+    /// The clock and the cancel switch.
+    pub monitor: &'a Monitor,
+    pub(crate) objective: &'a dyn Objective<D>,
+    pub(crate) sums: Sums,
+    pub(crate) window: ShiftBox<D>,
+    /// Every term.
+    pub(crate) terms: Terms,
+    /// The box of the pattern without the outer tenth on each side, and so without strays.
+    pub(crate) core: Cuboid<D>,
+    probes: AtomicU64,
+    assignments: AtomicU64,
+}
+
+impl<'a, const D: usize> Problem<'a, D> {
+    /// Indexes the input, whose dimension is `D`.
+    pub(crate) fn new(input: &'a Input, objective: &'a dyn Objective<D>) -> Self {
+        let (pattern, scene) = (input.pattern.tree::<D>(), input.scene.tree::<D>());
+        let sums = objective.sums();
+        let backward = if sums == Sums::Forward { 0 } else { input.scene.len() };
+        let everywhere =
+            ShiftBox { min: Spot::new([f64::NEG_INFINITY; D]), max: Spot::new([f64::INFINITY; D]) };
+        Self {
+            pattern,
+            scene,
+            limit: input.cap.map_or(f64::INFINITY, |cap| cap * cap),
+            monitor: &input.monitor,
+            objective,
+            sums,
+            window: input
+                .window
+                .map_or(everywhere, |(min, max)| ShiftBox { min: spot(&min), max: spot(&max) }),
+            terms: Terms::all(input.pattern.len(), backward),
+            core: core(pattern.points()),
+            probes: AtomicU64::new(0),
+            assignments: AtomicU64::new(0),
+        }
+    }
+
+    /// The bounding box of all differences between a scene point and a pattern point.
+    pub fn differences(&self) -> ShiftBox<D> {
+        let (scene, pattern) = (self.scene.bounds(), self.pattern.bounds().negated());
+        ShiftBox {
+            min: Spot::new(scene.min).plus(&pattern.min),
+            max: Spot::new(scene.max).plus(&pattern.max),
+        }
+    }
+
+    /// A box that holds every local minimum in the window: each is an apex, clamped to it.
+    pub(crate) fn domain(&self) -> ShiftBox<D> {
+        self.window.clamp_box(&self.objective.apex_bounds(self))
+    }
+
+    /// The translation in the window that comes closest to aligning the centroids.
+    pub(crate) fn centroid_shift(&self) -> Spot<D> {
+        let centroid = |tree: &Tree<D>| {
+            let (origin, points) = (tree.bounds().min, tree.points());
+            let sum = points.iter().fold([0.0; D], |sum, point| {
+                std::array::from_fn(|k| sum[k] + (point[k] - origin[k]))
+            });
+            Spot::new(origin).moved(&sum.map(|x| x / points.len() as f64))
+        };
+        let pattern = centroid(self.pattern).negated();
+        self.window.clamp(&centroid(self.scene).moved(&pattern.high), &pattern.low)
+    }
+
+    /// The cost when nothing is paired. It is infinite without a cap.
+    pub(crate) fn unpaired_cost(&self) -> f64 {
+        let [forward, backward] = Side::BOTH.map(|side| self.terms.of(side).len());
+        self.limit
+            * if self.sums == Sums::Larger { forward.max(backward) } else { forward + backward }
+                as f64
+    }
+
+    /// A cost up to which all costs count as zero: that of pairs which are apart only because
+    /// their coordinates were rounded. Sets that are small and far from zero get no such grace.
+    pub(crate) fn negligible_cost(&self) -> f64 {
+        let both = self.pattern.bounds().union(&self.scene.bounds());
+        let magnitude = both.min.iter().chain(&both.max).fold(0.0, |most, x| x.abs().max(most));
+        let blur = f64::EPSILON * magnitude.min(256.0 * self.core.longest_side());
+        (self.terms.len() as f64 * blur * blur).min(0.5 * self.limit)
+    }
+
+    /// A bound on the relative error of a cost and of the few operations that make a bound of it.
+    ///
+    /// A term is right to a few ε. Terms are added in runs of [`terms::RUN`], and so are the runs:
+    /// at most ε/2 for each addition on the way. The constant also covers the drift of an
+    /// assignment's duals.
+    pub(crate) fn rounding(&self) -> f64 {
+        f64::EPSILON * (4 * terms::RUN + self.terms.len() / terms::RUN) as f64
+    }
+
+    /// Notes that the objective has solved an assignment problem.
+    pub fn count_assignment(&self) {
+        self.assignments.fetch_add(1, Ordering::Relaxed);
+    }
+
+    pub(crate) fn count_probe(&self) {
+        self.probes.fetch_add(1, Ordering::Relaxed);
+    }
+
+    pub(crate) fn counts(&self) -> impl Iterator<Item = (Counter, u64)> + use<D> {
+        let assignments = (Counter::Assignments, self.assignments.load(Ordering::Relaxed));
+        let assignments = (!self.objective.takes_nearest()).then_some(assignments);
+        assignments.into_iter().chain([(Counter::Probes, self.probes.load(Ordering::Relaxed))])
+    }
+}
+
+impl<const D: usize> std::fmt::Debug for Problem<'_, D> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Problem")
+            .field("sums", &self.sums)
+            .field("limit", &self.limit)
+            .finish_non_exhaustive()
+    }
+}
+
+/// A translation whose dimension is known to be `D`.
+pub(crate) fn spot<const D: usize>(translation: &Translation) -> Spot<D> {
+    Spot::new(std::array::from_fn(|k| translation[k]))
+}
+
+fn core<const D: usize>(points: &[[f64; D]]) -> Cuboid<D> {
+    let mut core = Cuboid::EMPTY;
+    for k in 0..D {
+        let mut sample: Vec<f64> =
+            points.iter().step_by(points.len().div_ceil(256)).map(|point| point[k]).collect();
+        sample.sort_unstable_by(f64::total_cmp);
+        let trimmed = &sample[sample.len() / 10..sample.len() - sample.len() / 10];
+        (core.min[k], core.max[k]) = (trimmed[0], trimmed[trimmed.len() - 1]);
+    }
+    core
+}

@@ -1,0 +1,100 @@
+//! The cost at one translation, or a lower bound on it.
+
+use shiftmatch_geometry::index::Spot;
+
+use super::terms::{RUN, by_runs};
+use super::{Problem, Side, Sums, Terms};
+use crate::paraboloid::{Bowl, Paraboloid};
+
+/// The most terms between two looks at the ceiling and the clock.
+const LARGEST_WAVE: usize = 128 * RUN;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Quality {
+    /// The work was cut short: only the values mean anything, and they are lower bounds.
+    Cut,
+    /// Every term took its nearest point, which the objective may not allow: a lower bound.
+    Relaxed,
+    /// The paraboloids are those of an optimal matching, so they bound the cost above everywhere.
+    Exact,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Probe<const D: usize> {
+    pub(crate) bowl: Bowl<D>,
+    pub(crate) quality: Quality,
+}
+
+impl<const D: usize> Problem<'_, D> {
+    /// Lets each of `terms` take its nearest point, and stops once the cost reaches `ceiling`.
+    pub(crate) fn probe_nearest(&self, at: &Spot<D>, terms: &Terms, ceiling: f64) -> Probe<D> {
+        self.count_probe();
+        let (forward, forward_done) = self.nearest_sum(Side::Forward, at, terms, ceiling);
+        let rest = if self.sums == Sums::Added { ceiling - forward.value } else { ceiling };
+        let (backward, backward_done) = self.nearest_sum(Side::Backward, at, terms, rest);
+        let quality = match (forward_done && backward_done, self.objective.takes_nearest()) {
+            (false, _) => Quality::Cut,
+            (true, false) => Quality::Relaxed,
+            (true, true) => Quality::Exact,
+        };
+        Probe { bowl: self.combine(forward, backward), quality }
+    }
+
+    /// Asks the objective for the best partners, unless the cost reaches `ceiling`.
+    pub(crate) fn probe_exact(&self, at: &Spot<D>, terms: &Terms, ceiling: f64) -> Probe<D> {
+        if self.objective.takes_nearest() {
+            return self.probe_nearest(at, terms, ceiling);
+        }
+        let pairing = self.objective.pair(self, at, terms, ceiling);
+        match pairing.abandoned_at {
+            Some(bound) => Probe {
+                bowl: self.combine(Paraboloid::constant(bound), Paraboloid::constant(0.0)),
+                quality: Quality::Cut,
+            },
+            None => Probe { bowl: self.measure(at, terms, &pairing), quality: Quality::Exact },
+        }
+    }
+
+    /// The sum over one side, and whether it is whole. Any part of it is a lower bound.
+    fn nearest_sum(
+        &self,
+        side: Side,
+        at: &Spot<D>,
+        terms: &Terms,
+        ceiling: f64,
+    ) -> (Paraboloid<D>, bool) {
+        let ((own, other), shift, slots) = (self.sets(side), Self::shift(side, at), terms.of(side));
+        let add_run = |mut sum: Paraboloid<D>, slots: &[u32], ceiling: f64| {
+            for &slot in slots {
+                if sum.value >= ceiling {
+                    return (sum, false);
+                }
+                let spot = shift.plus(&own.points()[slot as usize]);
+                match other.nearest(&spot, self.limit) {
+                    Some(hit) => {
+                        sum = sum.plus(&Paraboloid::of_pair(
+                            spot.offset_from(&other.points()[hit.slot as usize]),
+                        ))
+                    }
+                    None => sum.value += self.limit,
+                }
+            }
+            (sum, true)
+        };
+        let mut done = slots.len().min(RUN);
+        let (mut sum, mut whole) =
+            add_run(Paraboloid::constant(self.left_out(side, terms)), &slots[..done], ceiling);
+        while whole && done < slots.len() {
+            let wave = done..slots.len().min(done + (4 * done).min(LARGEST_WAVE));
+            done = wave.end;
+            let room = ceiling - sum.value;
+            for (run, run_whole) in
+                by_runs(wave, |run| add_run(Paraboloid::constant(0.0), &slots[run], room))
+            {
+                (sum, whole) = (sum.plus(&run), whole && run_whole);
+            }
+            whole &= done == slots.len() || !self.monitor.should_stop();
+        }
+        (sum, whole)
+    }
+}

@@ -1,0 +1,145 @@
+//! The scores that a screen computes, and the bounds that they stand for.
+
+use std::array::from_fn;
+
+use shiftmatch_geometry::index::Cuboid;
+
+use super::grid::{Grid, Layout, indices, rows};
+use crate::global::corners::{CornerValues, minorant};
+use crate::shift_box::square;
+
+/// A score s stands for the cost bound `base + unit·s`.
+pub(super) struct Field<const D: usize> {
+    pub(super) grid: Grid<D>,
+    pub(super) layout: Layout,
+    pub(super) scores: Vec<u32>,
+    pub(super) base: f64,
+    pub(super) unit: f64,
+    pub(super) support: Support,
+}
+
+/// Where the bound of a score holds.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Support {
+    /// Throughout its cell.
+    Cells,
+    /// At its node, for a sum of this many terms.
+    Nodes(f64),
+}
+
+/// Some neighbouring cells, and the lowest score that bears on them.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Block {
+    from: [usize; 3],
+    to: [usize; 3],
+    pub(super) lowest: u32,
+}
+
+/// A cell whose bound is below the threshold.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Cell {
+    pub(super) index: [usize; 3],
+    pub(super) bound: f64,
+}
+
+impl<const D: usize> Field<D> {
+    /// The cells of a block. At half the pixel, its rows of nodes fill whole vectors.
+    const BLOCK: [usize; 3] = [[511, 1, 1], [31, 31, 1], [15, 15, 15]][D - 1];
+
+    fn cell(&self) -> Cuboid<D> {
+        Cuboid { min: [-0.5 * self.grid.pixel; D], max: [0.5 * self.grid.pixel; D] }
+    }
+
+    /// The bound at the place of the score itself.
+    pub(super) fn estimate(&self, score: u32) -> f64 {
+        self.base + self.unit * f64::from(score)
+    }
+
+    /// A bound for any cell on which no lower score bears: the plain corner bound, for nodes.
+    pub(super) fn bound(&self, score: u32) -> f64 {
+        match self.support {
+            Support::Cells => self.estimate(score),
+            Support::Nodes(terms) => self.estimate(score) - terms * square(&self.cell().max),
+        }
+    }
+
+    /// One past the last entry that bears on the cells before `to`.
+    fn entries_end(&self, to: [usize; 3]) -> [usize; 3] {
+        from_fn(|k| to[k] + usize::from(k < D && matches!(self.support, Support::Nodes(_))))
+    }
+
+    /// The blocks that may have a cell with a bound below `threshold`.
+    pub(super) fn low_blocks(&self, threshold: f64) -> Vec<Block> {
+        let mut blocks = Vec::new();
+        let mut columns = vec![0; self.entries_end(self.grid.cells)[0]];
+        for band in rows([0; 3], from_fn(|k| self.grid.cells[k].div_ceil(Self::BLOCK[k]))) {
+            let from: [usize; 3] = from_fn(|k| band[k] * Self::BLOCK[k]);
+            let to: [usize; 3] = from_fn(|k| (from[k] + Self::BLOCK[k]).min(self.grid.cells[k]));
+            columns.fill(u32::MAX);
+            pulp::Arch::new().dispatch(
+                #[inline(always)]
+                || {
+                    for row in rows(from, self.entries_end(to)) {
+                        for (lowest, &score) in
+                            columns.iter_mut().zip(&self.scores[self.layout.at(row)..])
+                        {
+                            *lowest = score.min(*lowest);
+                        }
+                    }
+                },
+            );
+            for x in (0..self.grid.cells[0]).step_by(Self::BLOCK[0]) {
+                let to = [(x + Self::BLOCK[0]).min(self.grid.cells[0]), to[1], to[2]];
+                let lowest =
+                    columns[x..self.entries_end(to)[0]].iter().fold(u32::MAX, |a, &b| a.min(b));
+                if self.bound(lowest) < threshold {
+                    blocks.push(Block { from: [x, from[1], from[2]], to, lowest });
+                }
+            }
+        }
+        blocks
+    }
+
+    /// The first entry of `block` with its lowest score.
+    pub(super) fn lowest_entry(&self, block: &Block) -> [usize; 3] {
+        let mut entries = indices(block.from, self.entries_end(block.to));
+        entries
+            .find(|&entry| self.scores[self.layout.at(entry)] == block.lowest)
+            .unwrap_or(block.from)
+    }
+
+    /// The cells of `block` whose bound is below `threshold`.
+    pub(super) fn low_cells(&self, block: &Block, threshold: f64) -> Vec<Cell> {
+        let cut = ((threshold - self.bound(0)) / self.unit + 1.0) as u32;
+        let corners = if matches!(self.support, Support::Nodes(_)) { 1 << D } else { 1 };
+        let steps: [usize; 8] = from_fn(|corner| self.layout.at(from_fn(|k| corner >> k & 1)));
+        let mut cells = Vec::new();
+        let mut lowest = vec![0; block.to[0] - block.from[0]];
+        for row in rows(block.from, block.to) {
+            let start = self.layout.at(row);
+            lowest.fill(u32::MAX);
+            for step in &steps[..corners] {
+                lowest
+                    .iter_mut()
+                    .zip(&self.scores[start + step..])
+                    .for_each(|(lowest, &score)| *lowest = score.min(*lowest));
+            }
+            for (x, &lowest) in lowest.iter().enumerate().filter(|(_, lowest)| **lowest <= cut) {
+                let mut bound = self.bound(lowest);
+                if let Support::Nodes(curvature) = self.support {
+                    let values = from_fn(|corner| {
+                        self.estimate(self.scores[start + x + steps[corner % corners]])
+                    });
+                    bound = bound.max(
+                        minorant(&self.cell(), &CornerValues { values, curvature }, None, 0.0)
+                            .bound,
+                    );
+                }
+                if bound < threshold {
+                    cells.push(Cell { index: [row[0] + x, row[1], row[2]], bound });
+                }
+            }
+        }
+        cells
+    }
+}

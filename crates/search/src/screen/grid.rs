@@ -1,0 +1,87 @@
+//! The square cells that cover a box of translations.
+
+use std::array::from_fn;
+
+use shiftmatch_geometry::index::Cuboid;
+
+use crate::shift_box::ShiftBox;
+
+/// Grid coordinates count pixels from the box's lower corner. There are always three, the first
+/// along the longest side of the box so that rows are long, and those past `D` are 0.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Grid<const D: usize> {
+    pub(super) shifts: ShiftBox<D>,
+    pub(super) pixel: f64,
+    /// The axis of space behind each grid coordinate.
+    axes: [usize; D],
+    /// How many cells there are along each grid coordinate. The last may stick out of the box.
+    pub(super) cells: [usize; 3],
+}
+
+impl<const D: usize> Grid<D> {
+    pub(super) fn new(shifts: &ShiftBox<D>, pixel: f64) -> Self {
+        let (sides, mut axes) = (shifts.sides(), from_fn(|k| k));
+        axes.swap(0, shifts.centred().longest_axis());
+        let cells = from_fn(|k| {
+            if k < D { (sides[axes[k]] / pixel).ceil().clamp(1.0, 1e9) as usize } else { 1 }
+        });
+        Self { shifts: *shifts, pixel, axes, cells }
+    }
+
+    pub(super) fn cell_count(&self) -> f64 {
+        self.cells.iter().map(|&cells| cells as f64).product()
+    }
+
+    /// The cell counts, with `more` added on each of the `D` coordinates in use.
+    pub(super) fn cells_plus(&self, more: usize) -> [usize; 3] {
+        from_fn(|k| if k < D { self.cells[k] + more } else { 1 })
+    }
+
+    /// A vector in grid coordinates.
+    #[inline]
+    pub(super) fn in_pixels(&self, vector: [f64; D]) -> [f64; 3] {
+        let scale = self.pixel.recip();
+        from_fn(|k| if k < D { vector[self.axes[k]] * scale } else { 0.0 })
+    }
+
+    /// The part of the box from one node of the grid to another.
+    pub(super) fn part(&self, from: [usize; 3], to: [usize; 3]) -> ShiftBox<D> {
+        let offset = |node: [usize; 3]| {
+            let mut offset = [0.0; D];
+            for k in 0..D {
+                // Going past the last node clamps exactly to the side of the box.
+                offset[self.axes[k]] =
+                    (node[k] + usize::from(node[k] >= self.cells[k])) as f64 * self.pixel;
+            }
+            offset
+        };
+        self.shifts.part(&self.shifts.min, &Cuboid { min: offset(from), max: offset(to) })
+    }
+}
+
+/// Every index from `from` up to but without `to`, the first coordinate running fastest.
+pub(super) fn indices(from: [usize; 3], to: [usize; 3]) -> impl Iterator<Item = [usize; 3]> {
+    (from[2]..to[2]).flat_map(move |z| {
+        (from[1]..to[1]).flat_map(move |y| (from[0]..to[0]).map(move |x| [x, y, z]))
+    })
+}
+
+/// The first index of every row from `from` up to but without `to`.
+pub(super) fn rows(from: [usize; 3], to: [usize; 3]) -> impl Iterator<Item = [usize; 3]> {
+    indices(from, [from[0] + 1, to[1], to[2]])
+}
+
+/// The layout of a three-dimensional array, row after row.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Layout(pub(super) [usize; 3]);
+
+impl Layout {
+    pub(super) fn len(&self) -> usize {
+        self.0.iter().product()
+    }
+
+    #[inline(always)]
+    pub(super) fn at(&self, index: [usize; 3]) -> usize {
+        index[0] + self.0[0] * (index[1] + self.0[1] * index[2])
+    }
+}

@@ -1,0 +1,165 @@
+//! Random problems, and their costs by brute force.
+
+use std::array::from_fn;
+
+use fastrand::Rng;
+use shiftmatch_geometry::index::{Cuboid, Spot};
+
+use crate::problem::{Objective, Pairing, Problem, Sums, Terms};
+use crate::shift_box::{ShiftBox, square};
+use crate::{Input, Options};
+
+/// Every term takes its nearest point.
+pub(crate) struct Nearest(pub(crate) Sums);
+
+impl<const D: usize> Objective<D> for Nearest {
+    fn sums(&self) -> Sums {
+        self.0
+    }
+
+    fn takes_nearest(&self) -> bool {
+        true
+    }
+
+    fn pair(&self, problem: &Problem<D>, at: &Spot<D>, terms: &Terms, _ceiling: f64) -> Pairing {
+        problem.nearest_pairing(at, terms)
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct World<const D: usize> {
+    pattern: Vec<[f64; D]>,
+    scene: Vec<[f64; D]>,
+    cap: Option<f64>,
+    pub(crate) sums: Sums,
+}
+
+impl<const D: usize> World<D> {
+    /// A uniform, gridded, piled or thin scene, and a noisy excerpt of it as the pattern.
+    pub(crate) fn random(
+        rng: &mut Rng,
+        case: usize,
+        most_pattern: usize,
+        most_scene: usize,
+    ) -> Self {
+        let len = rng.usize(most_scene / 2..=most_scene);
+        let side = (len as f64).powf(1.0 / D as f64);
+        let mut scene: Vec<[f64; D]> = (0..len).map(|_| from_fn(|_| side * rng.f64())).collect();
+        match rng.u8(0..6) {
+            0 => scene.iter_mut().flatten().for_each(|x| *x = x.round()),
+            1 => scene[..len / 4].fill([1.0; D]),
+            2 => scene.iter_mut().for_each(|point| point[0] *= 0.01),
+            _ => {}
+        }
+        let (centre, noise) =
+            (Spot::new(scene[rng.usize(..len)]), [0.0, 0.01, 0.1, 1.0][rng.usize(..4)]);
+        scene.sort_by(|a, b| centre.squared_distance(a).total_cmp(&centre.squared_distance(b)));
+        let excerpt = scene
+            .iter()
+            .step_by(rng.usize(1..=len.div_ceil(most_pattern)))
+            .take(rng.usize(1..=most_pattern));
+        let pattern = excerpt.map(|point| point.map(|x| x - 3.0 + noise * rng.f64())).collect();
+        let cap = [None, None, Some(0.03), Some(0.2), Some(0.8)][case % 5];
+        Self {
+            pattern,
+            scene,
+            cap,
+            sums: [Sums::Forward, Sums::Forward, Sums::Added, Sums::Larger][rng.usize(..4)],
+        }
+    }
+
+    pub(crate) fn input(&self) -> Input {
+        Input::new(
+            &self.pattern,
+            &self.scene,
+            &self.cap.into_iter().fold(Options::new(), Options::cap),
+        )
+        .unwrap()
+    }
+
+    fn limit(&self) -> f64 {
+        self.cap.map_or(f64::INFINITY, |cap| cap * cap)
+    }
+
+    /// A translation that puts a pattern point close to a scene point: often the true one.
+    pub(crate) fn near_a_pair(&self, rng: &mut Rng) -> [f64; D] {
+        let (a, b) = (
+            self.scene[rng.usize(..self.scene.len())],
+            self.pattern[rng.usize(..self.pattern.len())],
+        );
+        let exact = if rng.u8(0..3) == 0 { [3.0; D] } else { from_fn(|k| a[k] - b[k]) };
+        exact.map(|x| x + 0.02 * (rng.f64() - 0.5))
+    }
+
+    pub(crate) fn cost(&self, at: [f64; D]) -> f64 {
+        self.cost_at(&Spot::new(at))
+    }
+
+    fn cost_at(&self, at: &Spot<D>) -> f64 {
+        let term = |b: &[f64; D], a: &[f64; D]| at.plus(b).squared_distance(a);
+        let forward: f64 = self
+            .pattern
+            .iter()
+            .map(|b| self.scene.iter().map(|a| term(b, a)).fold(self.limit(), f64::min))
+            .sum();
+        let backward = || {
+            self.scene
+                .iter()
+                .map(|a| self.pattern.iter().map(|b| term(b, a)).fold(self.limit(), f64::min))
+                .sum::<f64>()
+        };
+        match self.sums {
+            Sums::Forward => forward,
+            Sums::Added => forward + backward(),
+            Sums::Larger => forward.max(backward()),
+        }
+    }
+
+    /// The least cost in `shifts`: exactly if there are few matchings, or else from above.
+    pub(crate) fn minimum(&self, rng: &mut Rng, shifts: &ShiftBox<D>) -> f64 {
+        let room = shifts.seen_from(&shifts.min);
+        if self.sums == Sums::Forward && self.pattern.len() <= 3 && self.scene.len() <= 9 {
+            self.exact_minimum(&shifts.min, &room)
+        } else {
+            self.sampled_minimum(rng, &shifts.min, &room)
+        }
+    }
+
+    /// The least forward cost at the offsets `room` from `origin`, over every matching.
+    fn exact_minimum(&self, origin: &Spot<D>, room: &Cuboid<D>) -> f64 {
+        let choices = self.scene.len() + usize::from(self.cap.is_some());
+        let matching = |code: usize| {
+            let partners =
+                self.pattern.iter().zip(0..).filter_map(|(b, i)| {
+                    Some((b, self.scene.get(code / choices.pow(i) % choices)?))
+                });
+            let differences: Vec<[f64; D]> =
+                partners.map(|(b, a)| origin.plus(b).offset_from(a).map(|x| -x)).collect();
+            let apex = room.clamp(from_fn(|k| {
+                differences.iter().map(|d| d[k] / differences.len() as f64).sum()
+            }));
+            let unpaired = (differences.len()..self.pattern.len()).map(|_| self.limit());
+            differences
+                .iter()
+                .map(|d| square::<D>(&from_fn(|k| d[k] - apex[k])))
+                .chain(unpaired)
+                .sum::<f64>()
+        };
+        (0..choices.pow(self.pattern.len() as u32)).map(matching).fold(f64::INFINITY, f64::min)
+    }
+
+    /// The least cost that a random walk with shrinking steps finds in `room`.
+    fn sampled_minimum(&self, rng: &mut Rng, origin: &Spot<D>, room: &Cuboid<D>) -> f64 {
+        let mut best = (room.centre(), self.cost_at(&origin.moved(&room.centre())));
+        for step in 0..60 {
+            let at = room.clamp(from_fn(|k| {
+                best.0[k] + room.sides()[k] * 0.9f64.powi(step) * (2.0 * rng.f64() - 1.0)
+            }));
+            best = [best, (at, self.cost_at(&origin.moved(&at)))]
+                .into_iter()
+                .min_by(|a, b| a.1.total_cmp(&b.1))
+                .unwrap();
+        }
+        best.1
+    }
+}
