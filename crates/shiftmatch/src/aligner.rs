@@ -1,0 +1,170 @@
+use std::time::Duration;
+
+use shiftmatch_search::{Input, engine};
+
+use crate::partial::OneToOne;
+use crate::{
+    Alignment, Cancel, Error, Fit, Method, Metric, Options, PointSet, Points, Progress, Role,
+    Translation, hausdorff, partial,
+};
+
+/// The translation that best aligns `pattern` with `scene` when each pattern point takes a scene
+/// point of its own, with proof that none is better. [`Aligner`] has the options.
+///
+/// # Errors
+/// As [`Aligner::new`] and [`Aligner::align`].
+pub fn align(
+    pattern: &(impl Points + ?Sized),
+    scene: &(impl Points + ?Sized),
+) -> Result<Alignment, Error> {
+    Aligner::new(scene)?.align(pattern)
+}
+
+/// A scene, and how to search it.
+///
+/// The first search indexes the scene. Later ones reuse that index, also in clones of the aligner
+/// and from other threads.
+///
+/// ```
+/// use shiftmatch::{Aligner, Metric, Verdict};
+///
+/// let scene = [3.0, 17.0, 22.0, 41.0, 75.0, 83.0, 118.0, 149.0, 196.0];
+/// // Five of these are in the scene, 100 earlier.
+/// let pattern = [117.0, 122.0, 141.0, 160.0, 175.0, 183.0];
+///
+/// let aligner = Aligner::new(&scene)?.metric(Metric::Hausdorff).cap(0.5).verdict(true);
+/// let best = aligner.align(&pattern)?;
+/// assert_eq!(best.translation(), [-100.0]);
+/// assert_eq!(best.pairs().len(), 5);
+/// assert_eq!(best.verdict(), Some(Verdict::Clear));
+/// # Ok::<(), shiftmatch::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Aligner {
+    scene: PointSet,
+    metric: Metric,
+    method: Method,
+    options: Options,
+    verdict: bool,
+}
+
+macro_rules! forward_options {
+    ($($(#[$doc:meta])* $name:ident($($argument:ident: $type:ty),*);)*) => {$(
+        $(#[$doc])*
+        #[doc = concat!("See [`Options::", stringify!($name), "`].")]
+        pub fn $name(self, $($argument: $type),*) -> Self {
+            Self { options: self.options.$name($($argument),*), ..self }
+        }
+    )*};
+}
+
+impl Aligner {
+    /// An aligner for the global search under [`Metric::Partial`], without a cap or a verdict.
+    ///
+    /// # Errors
+    /// [`Error::Points`] if `scene` is not a valid point set.
+    pub fn new(scene: &(impl Points + ?Sized)) -> Result<Self, Error> {
+        let scene =
+            scene.to_point_set().map_err(|cause| Error::Points { role: Role::Scene, cause })?;
+        Ok(Self {
+            scene,
+            metric: Metric::default(),
+            method: Method::default(),
+            options: Options::new(),
+            verdict: false,
+        })
+    }
+
+    /// Sets how points are paired.
+    pub fn metric(self, metric: Metric) -> Self {
+        Self { metric, ..self }
+    }
+
+    /// Sets how to search.
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// Sets whether an optimum gets a [`Verdict`](crate::Verdict), which takes about as long again.
+    pub fn verdict(self, verdict: bool) -> Self {
+        Self { verdict, ..self }
+    }
+
+    /// Replaces all that the methods below have set.
+    pub fn options(self, options: Options) -> Self {
+        Self { options, ..self }
+    }
+
+    forward_options! {
+        /// Lets points stay unpaired.
+        cap(distance: f64);
+        /// Searches only a box of translations.
+        window(min: impl Into<Translation>, max: impl Into<Translation>);
+        /// Searches only small translations.
+        max_shift(distance: f64);
+        /// Sets where a local method begins.
+        start(translation: impl Into<Translation>);
+        /// Asks for runners-up.
+        top(count: usize);
+        /// Sets how far apart runners-up and rivals must be.
+        separation(distance: f64);
+        /// Limits the exhaustive method.
+        region_limit(regions: usize);
+        /// Limits the time of each search, its verdict included.
+        time_limit(limit: Duration);
+        /// Lets another thread stop the searches.
+        cancel(switch: &Cancel);
+        /// Reports on running searches.
+        progress(listener: impl Fn(&Progress) + Send + Sync + 'static);
+    }
+
+    /// Searches the scene for `pattern`.
+    ///
+    /// # Errors
+    /// [`Error::Points`], [`Error::DimensionMismatch`] and [`Error::InvalidOption`] for bad
+    /// arguments; [`Error::PatternTooLarge`] if [`Metric::Partial`] has no cap and the pattern is
+    /// the larger set; [`Error::Unsupported`] if the method cannot honour an option;
+    /// [`Error::TooManyRegions`] from the exhaustive method.
+    pub fn align(&self, pattern: &(impl Points + ?Sized)) -> Result<Alignment, Error> {
+        let input = Input::new(pattern, &self.scene, &self.options)?;
+        let (pattern, scene, options) = (&input.pattern, &self.scene, &self.options);
+        let variant = self.metric.variant();
+        let solution = match (self.method, variant) {
+            (Method::Global, None) => partial::global(pattern, scene, options),
+            (Method::Global, Some(variant)) => hausdorff::global(pattern, scene, variant, options),
+            (Method::Exhaustive, None) => partial::exhaustive(pattern, scene, options),
+            (Method::Slab, None) => partial::slab(pattern, scene, options),
+            (Method::Exhaustive | Method::Slab, Some(_)) => {
+                Err(Error::Unsupported { method: "this build", feature: "the paper's methods" })
+            }
+            (Method::Icp, None) => partial::icp(pattern, scene, options),
+            (Method::Icp, Some(variant)) => hausdorff::icp(pattern, scene, variant, options),
+        }?;
+        let objective: &dyn engine::Metric = variant.as_ref().map_or(&OneToOne, |variant| variant);
+        Ok(Alignment::review(
+            &input,
+            self.metric,
+            self.method,
+            solution,
+            self.verdict.then_some(objective),
+        ))
+    }
+
+    /// The cost and the pairs of `pattern` at the translation `at`, under the metric and the cap.
+    /// Options that only steer a search are checked, and have no effect here.
+    ///
+    /// # Errors
+    /// Those of [`Aligner::align`] for bad arguments, and [`Error::Stopped`] if it is cancelled or
+    /// runs out of time.
+    pub fn distance(
+        &self,
+        pattern: &(impl Points + ?Sized),
+        at: impl Into<Translation>,
+    ) -> Result<Fit, Error> {
+        match self.metric.variant() {
+            None => partial::distance(pattern, &self.scene, at, &self.options),
+            Some(variant) => hausdorff::distance(pattern, &self.scene, variant, at, &self.options),
+        }
+    }
+}
