@@ -1,7 +1,7 @@
 //! The exhaustive search and the slab search.
 
 use fastrand::Rng;
-use shiftmatch_partial::{Cancel, Counter, Options, Solution, Status, exhaustive, slab};
+use shiftmatch_partial::{Cancel, Counter, Options, Solution, Status, exhaustive, global, slab};
 
 use crate::inputs::{Case, Kind, for_each_case, padded};
 use crate::oracle::{Plane, assert_one_to_one, is_local_minimum};
@@ -24,6 +24,27 @@ fn the_exhaustive_search_finds_the_global_minimum_of_the_diagram() {
         assert_eq!(best.status(), Status::Optimal);
         assert!([best.cost(), best.cost().next_down()].contains(&best.lower_bound().unwrap()));
     });
+}
+
+fn assert_global_agrees(case: &Case) {
+    let exact = exhaustive(&case.pattern, &case.scene, &Options::new()).unwrap().cost();
+    let found = global(&case.pattern, &case.scene, &Options::new()).unwrap();
+    assert!(found.lower_bound().unwrap() <= exact, "{found:?} against {exact:e}");
+    // The global search works in floating point, so each gap is off by a rounding error of the extent.
+    let sides =
+        [&case.pattern, &case.scene].into_iter().flat_map(|set| set.max().iter().zip(set.min()));
+    let blur = 1e-14 * sides.map(|(max, min)| max - min).sum::<f64>();
+    let allowed = 1e-9 * exact.sqrt() + blur;
+    assert!((found.cost().sqrt() - exact.sqrt()).abs() <= allowed, "{found:?} against {exact:e}");
+}
+
+#[test]
+fn the_exhaustive_search_agrees_with_the_global_one() {
+    for_each_case(26, 15, |case, _| assert_global_agrees(case));
+    let mut rng = Rng::with_seed(27);
+    for kind in [Kind::Generic, Kind::Tenths, Kind::NearlyCollinear, Kind::LineTenths] {
+        assert_global_agrees(&Case::random(&mut rng, kind, 8, 50));
+    }
 }
 
 #[test]
