@@ -1,3 +1,44 @@
-//! Chores of the shiftmatch workspace.
+//! Chores of the shiftmatch workspace. Run them as `cargo xtask COMMAND`.
 
-fn main() {}
+mod bench;
+mod ci;
+mod install;
+mod python;
+mod shell;
+mod snapshots;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+/// Chores of the shiftmatch workspace
+#[derive(Debug, Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Run every check that CI runs
+    Ci(ci::Args),
+    /// Check the snapshots, or update them
+    Snapshots(snapshots::Args),
+    /// Check that the binary installs, and that each library crate works alone
+    InstallCheck,
+    /// Run the benchmarks and print one table
+    Bench(bench::Args),
+}
+
+fn main() -> ExitCode {
+    let outcome = match Task::parse() {
+        Task::Ci(args) => ci::run(&args),
+        Task::Snapshots(args) => snapshots::run(&args),
+        Task::InstallCheck => install::run(),
+        Task::Bench(args) => bench::run(&args),
+    };
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
