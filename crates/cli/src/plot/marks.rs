@@ -39,8 +39,10 @@ impl Mark {
         let data: String = spots.into_iter().map(|spot| self.outline(spot)).collect();
         match shape {
             Shape::Dot => svg.stroke(&data, colour, 2.0 * radius),
-            Shape::Ring | Shape::Cross | Shape::Dash => {
-                svg.stroke(&data, colour, (0.3 * radius).clamp(0.5, 1.6));
+            Shape::Cross | Shape::Dash => svg.stroke(&data, colour, (0.5 * radius).min(1.9)),
+            Shape::Ring => {
+                let paint = format!("fill=\"{colour}\" fill-opacity=\".14\" stroke=\"{colour}\"");
+                svg.path(&data, &format!("{paint} stroke-width=\"{:.2}\"", 0.25 * radius));
             }
             Shape::Disc | Shape::Star => {
                 let edge = (0.3 * radius).min(1.2);
@@ -88,7 +90,7 @@ pub(super) fn legend(svg: &mut Svg, [mut x, y]: Spot, entries: &[(Mark, String)]
     for (mark, label) in entries {
         mark.draw(svg, [[x + 7.0, y - 4.5]]);
         svg.text([x + 20.0, y], Font::LABEL, Anchor::Start, label);
-        x += Font::LABEL.width(label) + 36.0;
+        x += Font::LABEL.width(label) + 44.0;
     }
 }
 

@@ -8,7 +8,7 @@ use crate::plot::svg::{Area, Svg, polyline};
 /// The side of a cell, in pixels.
 const CELL: f64 = 2.5;
 /// From the emptiest cells that hold a point to the fullest.
-const SHADES: [&str; 5] = ["#d0d7de", "#c2cad3", "#b3bcc7", "#a1acb8", "#8c98a6"];
+const SHADES: [&str; 5] = ["#dde2e8", "#ccd3db", "#b3bcc7", "#96a2af", "#768494"];
 /// The least side of the frame that marks the close-up, in pixels.
 const LEAST_FRAME: f64 = 7.0;
 
@@ -55,10 +55,14 @@ fn shade(svg: &mut Svg, panel: &Panel, overlay: &Overlay) {
                 1;
         }
     }
-    // In a sparse scene a single point gets a middle shade, and shows.
-    let fullest = f64::from(counts.iter().copied().fold(1, u32::max));
-    let level =
-        |count: u32| ((f64::from(count) / fullest).sqrt() * SHADES.len() as f64).ceil() as usize;
+    // The mean cell gets the second shade, and each further shade stands for twice as many points.
+    // So an even scene looks even, and not like noise.
+    let occupied = counts.iter().filter(|&&count| count > 0).count().max(1);
+    let mean = f64::from(counts.iter().sum::<u32>()) / occupied as f64;
+    let level = |count: u32| {
+        let doublings = (f64::from(count) / mean).log2().round();
+        (count > 0).then_some(((doublings + 1.0) as usize).min(SHADES.len() - 1))
+    };
     let (width, height) = (area.width / columns as f64, area.height / rows as f64);
     let mut layers = [const { String::new() }; SHADES.len()];
     for (row, counts) in counts.chunks(columns).enumerate() {
@@ -66,8 +70,8 @@ fn shade(svg: &mut Svg, panel: &Panel, overlay: &Overlay) {
         for run in counts.chunk_by(|&a, &b| level(a) == level(b)) {
             let cells =
                 Area::new(left, area.top + row as f64 * height, run.len() as f64 * width, height);
-            if run[0] > 0 {
-                layers[level(run[0]) - 1] += &cells.outline();
+            if let Some(level) = level(run[0]) {
+                layers[level] += &cells.outline();
             }
             left = cells.right();
         }

@@ -8,7 +8,7 @@ use crate::plot::panel::Panel;
 use crate::plot::svg::{Anchor, Area, Font, Svg, circle, polyline};
 
 const RESIDUAL: Mark = Mark { shape: Shape::Dot, colour: PAIRED_PATTERN.colour, radius: 2.4 };
-const DASHED: &str = "fill=\"none\" stroke=\"#57606a\" stroke-dasharray=\"3 4\"";
+const DASHED: &str = "fill=\"none\" stroke=\"#24292f\" stroke-dasharray=\"3 4\"";
 
 /// The first component against the one along `vertical`, with a circle of radius rms.
 pub(super) fn scatter(svg: &mut Svg, area: Area, vertical: usize, overlay: &Overlay) {

@@ -76,7 +76,7 @@ fn extent(diagram: &Diagram, axis: usize) -> Span {
 
 /// A width for the edges that leaves room for the regions between them.
 fn edge_width(regions_across: f64) -> f64 {
-    (10.0 / regions_across).clamp(0.08, 0.9)
+    (16.0 / regions_across).clamp(0.08, 0.9)
 }
 
 /// The number of pattern points, which is the curvature of every matching's paraboloid.

@@ -47,13 +47,11 @@ impl Shading {
         for class in 0..self.floors.len() {
             svg.fill(&Area { top: level(class + 1), height, ..area }.outline(), self.colour(class));
         }
-        for (class, &cost) in self.floors.iter().chain([&self.highest]).enumerate() {
-            svg.text(
-                [area.right() + 6.0, level(class) + 4.0],
-                Font::SMALL,
-                Anchor::Start,
-                &rounded(cost),
-            );
+        let mut labels: Vec<_> =
+            self.floors.iter().chain([&self.highest]).map(|&c| rounded(c)).collect();
+        labels.dedup();
+        for (class, label) in labels.iter().enumerate() {
+            svg.text([area.right() + 6.0, level(class) + 4.0], Font::SMALL, Anchor::Start, label);
         }
         svg.stroke(&area.outline(), MUTED, 0.7);
         let spot = [area.right() + 70.0, area.centre()[1]];
