@@ -16,8 +16,8 @@ pub(super) trait Frontier<C> {
     /// Offers each open column the distance `offset + (cost − dual)` from `row`, which may be
     /// [`SPARE`], and returns the nearest open column that has been reached.
     ///
-    /// A tie goes to the first column that `is_end`, which keeps searches short when many costs
-    /// are equal, or else to the first column.
+    /// A tie goes to a column that `is_end`, which keeps searches short when many costs are equal.
+    /// Duals rise only after a search that has passed through [`SPARE`].
     fn advance(
         &mut self,
         row: usize,

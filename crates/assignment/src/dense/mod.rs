@@ -11,7 +11,7 @@
 //!
 //! With an exact cost type the answer is exact. With floating point it is optimal up to rounding
 //! errors in proportion to the largest cost. Among tied optima, the choice depends only on the
-//! costs and the earlier answer.
+//! function called and its arguments.
 //!
 //! ```
 //! use shiftmatch_assignment::dense;
@@ -84,7 +84,7 @@ pub fn solve_from<C: Cost>(
 /// Finds the cheapest assignment for a matrix stored row after row, in which
 /// [`f64::INFINITY`] forbids a pair.
 ///
-/// The answer is that of [`solve`] on the same costs, bit for bit, on any processor.
+/// The answer is the same on any processor. Among tied optima it may differ from that of [`solve`].
 ///
 /// ```
 /// use shiftmatch_assignment::dense;

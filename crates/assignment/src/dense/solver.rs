@@ -39,9 +39,9 @@ fn minus<C: Cost>(a: &C, b: &C) -> Result<C, Error> {
     a.minus(b).ok_or(Error::Overflow)
 }
 
-/// Removes any rounding error that has made a dual positive.
-fn at_most_zero<C: Cost>(dual: C) -> C {
-    std::cmp::min_by(C::zero(), dual, C::compare)
+/// Removes any rounding error that has made `value` positive.
+fn at_most_zero<C: Cost>(value: C) -> C {
+    std::cmp::min_by(C::zero(), value, C::compare)
 }
 
 impl<C: Cost, F: Frontier<C>> Solver<C, F> {
@@ -161,7 +161,8 @@ impl<C: Cost, F: Frontier<C>> Solver<C, F> {
     /// dual by as much changes no comparison, and restores (2).
     fn update_duals(&mut self, length: &C, free_distance: Option<&C>) -> Result<(), Error> {
         for (column, distance) in &self.closed {
-            self.duals[*column] = minus(&self.duals[*column], &minus(length, distance)?)?;
+            self.duals[*column] =
+                plus(&self.duals[*column], &at_most_zero(minus(distance, length)?))?;
         }
         if let Some(free_distance) = free_distance {
             let rise = minus(length, free_distance)?;
@@ -169,10 +170,6 @@ impl<C: Cost, F: Frontier<C>> Solver<C, F> {
                 if *holder != Holder::Free {
                     *dual = at_most_zero(plus(dual, &rise)?);
                 }
-            }
-        } else {
-            for &(column, _) in &self.closed {
-                self.duals[column] = at_most_zero(self.duals[column].clone());
             }
         }
         Ok(())

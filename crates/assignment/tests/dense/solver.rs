@@ -133,33 +133,39 @@ fn the_duals_of_huge_earlier_costs_do_not_swamp_small_ones() {
     }
 }
 
+/// Small integers are exact in floating point, so the duals must prove the optimum exactly.
 #[test]
-fn a_matrix_gives_the_same_bits_as_a_function() {
+fn a_matrix_is_solved_with_proof_from_any_start() {
     let mut rng = Rng::with_seed(4);
-    for _ in 0..150 {
-        let rows = rng.usize(1..90);
+    for round in 0..150 {
+        let rows = rng.usize(1..130);
         let columns = rows + [0, 1, 40, 150][rng.usize(..4)];
         let mut earlier: Option<Assignment<f64>> = None;
         for _ in 0..3 {
-            let costs = random_table(&mut rng, rows, columns);
-            let entry = |row: usize, column: usize| costs[row][column].map(|c| c as f64 / 10.0);
-            let matrix: Vec<_> = (0..rows * columns)
-                .map(|at| entry(at / columns, at % columns).unwrap_or(f64::INFINITY))
-                .collect();
-            let (found, plain) = match &earlier {
-                None => (
-                    dense::solve_matrix(rows, columns, &matrix),
-                    dense::solve(rows, columns, entry),
-                ),
-                Some(from) => {
-                    (dense::solve_matrix_from(from, &matrix), dense::solve_from(from, entry))
+            let mut costs = random_table(&mut rng, rows, columns);
+            // Rows that all want the same columns exhaust their shortlists.
+            let prices: Vec<_> = (0..columns).map(|_| rng.i64(0..=round % 3 * 100)).collect();
+            for row in &mut costs {
+                let need = rng.i64(1..5);
+                row.iter_mut()
+                    .zip(&prices)
+                    .for_each(|(cost, price)| *cost = cost.map(|c| c + need * price));
+            }
+            let floats: Table<f64> =
+                costs.iter().map(|row| row.iter().map(|c| c.map(|c| c as f64)).collect()).collect();
+            let solve_scaled = |scale: f64| {
+                let entries =
+                    floats.iter().flatten().map(|c| c.map_or(f64::INFINITY, |c| c * scale));
+                let matrix: Vec<_> = entries.collect();
+                match &earlier {
+                    None => dense::solve_matrix(rows, columns, &matrix).ok(),
+                    Some(earlier) => dense::solve_matrix_from(earlier, &matrix).ok(),
                 }
             };
-            assert_eq!(found, plain);
-            earlier = found.ok();
-            let exact = solve(&costs).ok().inspect(|exact| check_proof(&costs, exact));
-            let tenths = earlier.as_ref().map(|found| (found.cost() * 10.0).round() as i64);
-            assert_eq!(tenths, exact.map(|exact| *exact.cost()));
+            let exact = solve(&costs).ok().map(|exact| *exact.cost() as f64);
+            assert_eq!(solve_scaled(0.1).map(|tenths| (tenths.cost() * 10.0).round()), exact);
+            earlier = solve_scaled(1.0).inspect(|found| check_proof(&floats, found));
+            assert_eq!(earlier.as_ref().map(|found| *found.cost()), exact);
         }
     }
 }
