@@ -12,10 +12,15 @@
 //! assert_eq!((workload.pattern.len(), workload.scene.len()), (20, 1_000));
 //! ```
 
+mod awkward;
 mod harness;
+pub mod matrices;
+mod metrics;
 pub mod scenes;
 mod workload;
 
+pub use awkward::AWKWARD;
 pub use fastrand::Rng;
 pub use harness::{is_quick, run};
+pub use metrics::{METRICS, Search};
 pub use workload::{SHIFT, STANDARD, Workload, unindexed};

@@ -1,0 +1,23 @@
+//! Races shiftmatch against its peers on the same inputs, for `cargo xtask bench --peers`.
+//!
+//! The arguments are a Python with SciPy, the peers' script, a seed and a filter. Each entrant
+//! prints one line of JSON for each workload.
+
+mod alignment;
+mod assignment;
+mod diagram;
+mod track;
+
+use track::Track;
+
+type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+fn main() -> Result {
+    let arguments: Vec<_> = std::env::args().skip(1).collect();
+    let [python, script, seed, filter] = <[String; 4]>::try_from(arguments)
+        .map_err(|_| "run this through `cargo xtask bench --peers`")?;
+    let track = Track { python, script, seed: seed.parse()?, filter };
+    alignment::race(&track)?;
+    diagram::race(&track)?;
+    assignment::race(&track)
+}
