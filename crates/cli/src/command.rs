@@ -3,7 +3,9 @@
 use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
 
+use crate::align::{self, AlignArgs};
 use crate::diagram::{self, DiagramArgs};
+use crate::distance::{self, DistanceArgs};
 use crate::failure::Failure;
 use crate::inspect::{self, InspectArgs};
 use crate::output;
@@ -28,6 +30,10 @@ struct Cli {
 
 #[derive(Debug, Subcommand)]
 enum Command {
+    /// Find the best translation: pattern + translation ≈ scene
+    Align(Box<AlignArgs>),
+    /// Give the cost and the pairs at one translation
+    Distance(DistanceArgs),
     /// Divide the plane of translations into regions with one optimal matching each
     Diagram(DiagramArgs),
     /// Show how a file is read
@@ -42,6 +48,8 @@ enum Command {
 
 pub(crate) fn run() -> Result<(), Failure> {
     match Cli::try_parse().map_err(Failure::Arguments)?.command {
+        Command::Align(args) => align::run(&args),
+        Command::Distance(args) => distance::run(&args),
         Command::Diagram(args) => diagram::run(&args),
         Command::Inspect(args) => inspect::run(&args),
         Command::Completions { shell } => {

@@ -33,11 +33,11 @@ impl ReadArgs {
 #[derive(Debug, Args)]
 pub(crate) struct InputArgs {
     /// The file with the points to move, or - for standard input
-    #[arg(value_hint = ValueHint::FilePath)]
+    #[arg(value_hint = ValueHint::FilePath, help_heading = None)]
     pattern: PathBuf,
 
     /// The file with the points that stay, or - for standard input
-    #[arg(value_hint = ValueHint::FilePath)]
+    #[arg(value_hint = ValueHint::FilePath, help_heading = None)]
     scene: PathBuf,
 
     #[command(flatten)]

@@ -64,7 +64,7 @@ pub(crate) fn run(args: &InspectArgs) -> Result<(), Failure> {
 
 fn describe(out: &mut dyn Write, file: &PointFile) -> io::Result<()> {
     let points = &file.points;
-    let list = |point: &[f64]| point.iter().map(|&x| text::exact(x)).collect::<Vec<_>>().join(", ");
+    let list = text::exact_list;
     writeln!(out, "format   {}", file.format)?;
     writeln!(out, "points   {} in {}D", points.len(), points.dimension())?;
     writeln!(out, "columns  {}", file.columns.join(", "))?;

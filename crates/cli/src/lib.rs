@@ -2,9 +2,12 @@
 //!
 //! This crate has no public API. The library is the `shiftmatch` crate.
 
+mod align;
 mod command;
 mod control;
+mod cost;
 mod diagram;
+mod distance;
 mod failure;
 mod inputs;
 mod inspect;
@@ -12,6 +15,7 @@ mod notice;
 mod output;
 mod plot;
 mod read;
+mod report;
 mod text;
 mod values;
 

@@ -46,6 +46,11 @@ pub(crate) fn exact(value: f64) -> String {
     }
 }
 
+/// `1.5, -2`
+pub(crate) fn exact_list(values: &[f64]) -> String {
+    values.iter().map(|&value| exact(value)).collect::<Vec<_>>().join(", ")
+}
+
 #[test]
 fn controls_are_spelled_out_and_letters_are_kept() {
     assert_eq!(harmless("é\u{1b}[2J\n\u{9b}\u{202e}星"), r"é\u{1b}[2J\n\u{9b}\u{202e}星");

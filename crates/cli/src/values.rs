@@ -1,8 +1,21 @@
 //! Parsers for the values of options.
 
+use std::str::FromStr;
 use std::time::Duration;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use shiftmatch::Translation;
+
+/// One of `all` by its name. Help, messages and completions list the names.
+pub(crate) fn one_of<T>(
+    all: &'static [T],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T>
+where
+    T: Copy + FromStr<Err = shiftmatch::Error> + Send + Sync,
+{
+    PossibleValuesParser::new(all.iter().copied().map(name)).try_map(|name| name.parse())
+}
 
 /// Any number but NaN.
 fn number(text: &str) -> Result<f64, String> {

@@ -46,16 +46,14 @@ pub(super) struct Units {
 }
 
 impl Units {
-    /// The number, if it is a coordinate in the right unit or NaN.
+    /// A quick yes for most numbers that [`Units::admit`] takes.
     #[inline]
-    pub(super) fn admit(&self, (value, unit): Quantity) -> Result<f64, Fault> {
-        if unit.is_none() && self.suffix.is_none() && check_coordinate(0, value).is_ok() {
-            return Ok(value);
-        }
-        self.admit_unusual(value, unit)
+    pub(super) fn admits_bare(&self, value: f64) -> bool {
+        self.suffix.is_none() && check_coordinate(0, value).is_ok()
     }
 
-    fn admit_unusual(&self, value: f64, unit: Option<&str>) -> Result<f64, Fault> {
+    /// The number, if it is a coordinate in the right unit or NaN.
+    pub(super) fn admit(&self, (value, unit): Quantity) -> Result<f64, Fault> {
         let expected = self.stated.or(self.suffix);
         // Zero is the same in every unit.
         let agrees = unit == expected || unit.is_none() && (self.stated.is_some() || value == 0.0);

@@ -30,13 +30,18 @@ impl Notation {
     pub(super) const PLAIN: Self = Self { decimal: Decimal::Point, grouped: false };
 
     /// Reads a trimmed field.
-    #[inline]
     pub(super) fn parse(self, field: &[u8]) -> Option<Quantity> {
-        let plain = match self.decimal {
+        let bare = self.parse_bare(field).map(|value| (value, None));
+        bare.or_else(|| self.parse_dressed(&source::decode(field)))
+    }
+
+    /// Reads a field that is a number and nothing else, as nearly all are.
+    #[inline(always)]
+    pub(super) fn parse_bare(self, field: &[u8]) -> Option<f64> {
+        match self.decimal {
             Decimal::Point => fast_float2::parse(field).ok(),
             Decimal::Comma => parse_with_comma(field),
-        };
-        plain.map(|value| (value, None)).or_else(|| self.parse_dressed(&source::decode(field)))
+        }
     }
 
     /// Why [`Notation::parse`] refuses a field.
@@ -68,6 +73,10 @@ impl Notation {
         let end = field.trim_end_matches(|c: char| !c.is_ascii_digit() && c != mark).len();
         let (number, suffix) = field.split_at(end);
         let unit = if suffix.is_empty() { None } else { Some(unit::named(suffix.trim())?) };
+
+        if let Some(value) = self.parse_bare(number.as_bytes()) {
+            return Some((value, unit));
+        }
 
         let unsigned = number.strip_prefix(['-', '−', '+']).unwrap_or(number);
         let negative = number.starts_with(['-', '−']);

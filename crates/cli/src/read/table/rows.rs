@@ -12,7 +12,7 @@ use crate::read::{Decimal, Fault, Request, columns, source, unit};
 use crate::text;
 
 /// How much text one thread takes at a time.
-const PIECE: usize = 1 << 17;
+const PIECE: usize = 1 << 18;
 
 /// All that it takes to read a row.
 pub(super) struct Plan<'a> {
@@ -182,19 +182,24 @@ impl<'a> Plan<'a> {
         Err(Fault::new(cause).at_line(record.line))
     }
 
-    #[inline]
+    #[inline(always)]
     fn parse(&self, record: &Record, point: &mut [f64]) -> Result<(), Fault> {
         for (value, &column) in point.iter_mut().zip(self.chosen) {
-            let field = record.field(column);
-            let outcome = match self.notation.parse(field) {
-                Some(quantity) => self.units.admit(quantity),
-                None => Err(self.notation.fault(field)),
+            *value = match self.notation.parse_bare(record.field(column)) {
+                Some(value) if self.units.admits_bare(value) => value,
+                _ => self.parse_unusual(record, column)?,
             };
-            *value = outcome.map_err(|fault| {
-                fault.at_line(record.line).in_column(self.layout.columns.label(column))
-            })?;
         }
         Ok(())
+    }
+
+    #[cold]
+    fn parse_unusual(&self, record: &Record, column: usize) -> Result<f64, Fault> {
+        let field = record.field(column);
+        let quantity = self.notation.parse(field).ok_or_else(|| self.notation.fault(field));
+        quantity.and_then(|quantity| self.units.admit(quantity)).map_err(|fault| {
+            fault.at_line(record.line).in_column(self.layout.columns.label(column))
+        })
     }
 }
 

@@ -90,7 +90,7 @@ impl<'a> Record<'a> {
     }
 
     /// The field in `column`, which is below the width, without padding.
-    #[inline]
+    #[inline(always)]
     pub(super) fn field(&self, column: usize) -> &'a [u8] {
         match trim(&self.text[self.fields[column].clone()]) {
             // Where blanks separate fields, the quotes are still there.
@@ -128,7 +128,7 @@ impl<'a> Records<'a> {
         Self { separator, csv, quoted: csv::ByteRecord::new(), fields: Vec::new() }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn next(&mut self) -> Option<Result<Record<'_>, OpenQuote>> {
         let cursor = self.csv.get_mut();
         let (offset, line, raw, is_comment) = loop {

@@ -1,0 +1,73 @@
+//! The JSON of `align` and `distance`. Its field names are a contract.
+
+use serde::Serialize;
+use shiftmatch::{Fit, Method, Metric, Pair, Stats, Status, Translation, Verdict};
+
+use super::Report;
+use crate::notice::Notice;
+
+#[derive(Serialize)]
+pub(super) struct Json<'a> {
+    metric: Metric,
+    translation: Translation,
+    cost: f64,
+    rms: Option<f64>,
+    matched: usize,
+    pairs: &'a [Pair],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reverse_pairs: Option<&'a [Pair]>,
+    #[serde(flatten)]
+    search: Option<Search<'a>>,
+    warnings: Vec<Notice>,
+}
+
+#[derive(Serialize)]
+struct Search<'a> {
+    method: Method,
+    status: Status,
+    lower_bound: Option<f64>,
+    verdict: Option<Verdict>,
+    rival: Option<Minimum>,
+    suggested_cap: Option<f64>,
+    alternatives: Vec<Minimum>,
+    stats: &'a Stats,
+}
+
+#[derive(Serialize)]
+struct Minimum {
+    translation: Translation,
+    cost: f64,
+    matched: usize,
+}
+
+impl Minimum {
+    fn of(fit: &Fit) -> Self {
+        Self { translation: fit.translation(), cost: fit.cost(), matched: fit.matched() }
+    }
+}
+
+impl<'a> Json<'a> {
+    pub(super) fn of(report: &Report<'a>) -> Self {
+        let fit = report.fit;
+        Self {
+            metric: report.metric,
+            translation: fit.translation(),
+            cost: fit.cost(),
+            rms: fit.rms(),
+            matched: fit.matched(),
+            pairs: fit.pairs(),
+            reverse_pairs: fit.reverse_pairs(),
+            search: report.alignment.map(|alignment| Search {
+                method: alignment.method(),
+                status: alignment.status(),
+                lower_bound: alignment.lower_bound(),
+                verdict: alignment.verdict(),
+                rival: alignment.rival().map(Minimum::of),
+                suggested_cap: alignment.suggested_cap(),
+                alternatives: alignment.alternatives().iter().map(Minimum::of).collect(),
+                stats: alignment.stats(),
+            }),
+            warnings: report.inputs.warnings.iter().cloned().chain(report.warnings()).collect(),
+        }
+    }
+}

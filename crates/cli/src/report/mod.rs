@@ -1,0 +1,80 @@
+//! The output of `align` and `distance`.
+
+mod digits;
+mod json;
+mod pairs;
+mod readable;
+
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueHint};
+use shiftmatch::{Alignment, Fit, Metric};
+
+use crate::failure::Failure;
+use crate::inputs::Inputs;
+use crate::notice::Notice;
+use crate::{output, plot};
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Output")]
+pub(crate) struct ReportArgs {
+    /// Print JSON, with every digit and every pair
+    #[arg(long)]
+    json: bool,
+
+    /// Write the pairs with their line numbers, coordinates and residuals
+    #[arg(long, value_name = "FILE.csv", value_hint = ValueHint::FilePath)]
+    pairs: Option<PathBuf>,
+
+    /// Draw the scene, the moved pattern, the pairs and the residuals
+    #[arg(long, value_name = "FILE.svg", value_hint = ValueHint::FilePath)]
+    plot: Option<PathBuf>,
+}
+
+/// A result, and what it was made from.
+pub(crate) struct Report<'a> {
+    pub(crate) inputs: &'a Inputs,
+    pub(crate) metric: Metric,
+    pub(crate) fit: &'a Fit,
+    /// The search that found the fit, unless the user gave the translation.
+    pub(crate) alignment: Option<&'a Alignment>,
+    /// Whether that search was confined to a window.
+    pub(crate) is_windowed: bool,
+}
+
+impl Report<'_> {
+    /// The warnings about the result, without those about the files.
+    fn warnings(&self) -> impl Iterator<Item = Notice> {
+        let warnings = self.alignment.into_iter().flat_map(Alignment::warnings);
+        warnings.map(|warning| Notice::new(warning.code(), warning.to_string()))
+    }
+}
+
+impl ReportArgs {
+    pub(crate) fn files(&self) -> [Option<&Path>; 2] {
+        [self.pairs.as_deref(), self.plot.as_deref()]
+    }
+
+    /// Standard output comes first, so that a full disk does not cost the user the result.
+    pub(crate) fn write(&self, report: &Report) -> Result<(), Failure> {
+        if self.json {
+            output::print_json(&json::Json::of(report))?;
+        } else {
+            output::print(|out| readable::write(out, report))?;
+        }
+        report.warnings().for_each(|warning| warning.tell());
+        if let Some(path) = &self.pairs {
+            output::write_file(path, |out| pairs::write(out, report.inputs, report.fit))?;
+        }
+        if let Some(path) = &self.plot {
+            output::write_file(path, |out| out.write_all(picture(report).as_bytes()))?;
+        }
+        Ok(())
+    }
+}
+
+fn picture(report: &Report) -> String {
+    let Inputs { pattern, scene, .. } = report.inputs;
+    let labels = plot::Labels::new(report.inputs, readable::caption(report));
+    plot::alignment(&pattern.points, &scene.points, report.fit, &labels)
+}

@@ -1,0 +1,113 @@
+//! A result in a few lines, for a person.
+
+use std::io::{self, Write};
+
+use shiftmatch::{Alignment, Fit, Status, Verdict};
+
+use super::{Report, digits};
+use crate::text;
+
+pub(super) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
+    let mut line = |label: &str, text: &dyn std::fmt::Display| writeln!(out, "{label:12} {text}");
+    line("pattern", &report.inputs.pattern)?;
+    line("scene", &report.inputs.scene)?;
+    line("translation", &translation(report))?;
+    line("matched", &matched(report))?;
+    let cost = format!("{} ({})", digits::significant(report.fit.cost(), 6), report.metric);
+    line("cost", &cost)?;
+    let Some(alignment) = report.alignment else { return Ok(()) };
+
+    line("status", &status(alignment, report.is_windowed))?;
+    if let Some(verdict) = alignment.verdict() {
+        line("verdict", &explained(verdict))?;
+    }
+    if let Some(rival) = alignment.rival() {
+        line("rival", &minimum(report, rival))?;
+    }
+    for (alternative, rank) in alignment.alternatives().iter().zip(2..) {
+        line(&format!("minimum {rank}"), &minimum(report, alternative))?;
+    }
+    match advice(alignment) {
+        Some(advice) => line("advice", &advice),
+        None => Ok(()),
+    }
+}
+
+/// One line that says what a picture shows.
+pub(super) fn caption(report: &Report) -> String {
+    let mut caption = format!("translation {}; matched {}", translation(report), matched(report));
+    if let Some(alignment) = report.alignment {
+        caption += &format!("; {}", alignment.status());
+        caption.extend(alignment.verdict().map(|verdict| format!(", {verdict}")));
+    }
+    caption
+}
+
+fn translation(report: &Report) -> String {
+    match report.alignment {
+        Some(_) => found_translation(report, report.fit),
+        None => text::exact_list(&report.fit.translation()),
+    }
+}
+
+fn found_translation(report: &Report, fit: &Fit) -> String {
+    digits::translation(fit, &report.inputs.pattern.points, &report.inputs.scene.points)
+}
+
+fn matched(report: &Report) -> String {
+    let (fit, inputs) = (report.fit, report.inputs);
+    let pattern = text::counted(inputs.pattern.points.len(), "pattern point");
+    let mut matched = format!("{} of {pattern}", fit.matched());
+    if let Some(reverse) = fit.reverse_pairs() {
+        let scene = text::counted(inputs.scene.points.len(), "scene point");
+        matched += &format!(" and {} of {scene}", reverse.len());
+    }
+    matched.extend(fit.rms().map(|rms| format!(", rms {}", digits::significant(rms, 3))));
+    matched
+}
+
+fn minimum(report: &Report, fit: &Fit) -> String {
+    let (translation, cost) = (found_translation(report, fit), digits::significant(fit.cost(), 6));
+    format!("{translation} (cost {cost}, {} matched)", fit.matched())
+}
+
+fn status(alignment: &Alignment, is_windowed: bool) -> String {
+    let meaning = match (alignment.status(), alignment.lower_bound()) {
+        (Status::Optimal, _) if is_windowed => {
+            "proven to be the lowest cost in the window".to_owned()
+        }
+        (Status::Optimal, _) => "proven to be the lowest cost".to_owned(),
+        (Status::LocalMinimum, _) => "a distant translation may have a lower cost".to_owned(),
+        (_, Some(bound)) => {
+            format!("the best so far; no cost is below {}", digits::significant(bound, 6))
+        }
+        (_, None) => "the best so far".to_owned(),
+    };
+    format!("{}: {meaning}", alignment.status())
+}
+
+fn explained(verdict: Verdict) -> String {
+    match verdict {
+        Verdict::Clear => format!("{verdict}: no other minimum comes close"),
+        Verdict::Ambiguous => format!("{verdict}: another minimum fits nearly as well"),
+        Verdict::Poor => format!("{verdict}: the pairs may be chance"),
+        _ => verdict.to_string(),
+    }
+}
+
+/// The options to try next.
+fn advice(alignment: &Alignment) -> Option<String> {
+    match (alignment.suggested_cap(), alignment.verdict()) {
+        (Some(cap), _) => Some(format!("try --cap {}", digits::significant(cap, 3))),
+        (None, Some(Verdict::Ambiguous)) if !alignment.alternatives().is_empty() => {
+            Some("rule out the wrong ones with --window".to_owned())
+        }
+        (None, Some(Verdict::Ambiguous)) => {
+            Some("list the candidates with --top, or rule some out with --window".to_owned())
+        }
+        (None, Some(Verdict::Poor)) => {
+            Some("check the columns and units, and look at the fit with --plot".to_owned())
+        }
+        _ => None,
+    }
+}
