@@ -9,7 +9,7 @@ mod median;
 #[cfg(test)]
 mod tests;
 
-pub use median::weighted_median;
+pub use median::{weighted_median, weighted_median_by};
 
 use crate::{Monitor, Progress};
 
@@ -35,6 +35,21 @@ impl<T> Decision<T> {
     pub fn towards<X: PartialOrd>(lowest: &X, here: &X) -> Self {
         if lowest < here { Self::Left } else { Self::Right }
     }
+}
+
+/// The side of a directed line on which the cost falls below its minimum on the line, next to
+/// that minimum. Left and right are as with the y axis pointing up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize), serde(rename_all = "kebab-case"))]
+pub enum Downhill {
+    /// On the left only.
+    Left,
+    /// On the right only.
+    Right,
+    /// On both sides: the line runs along an edge that is a ridge.
+    Both,
+    /// On neither side: the minimum is a local minimum of the cost. In one dimension it always is.
+    Neither,
 }
 
 /// Why the narrowing ends early. It is an `Err`, so that `?` leaves every stage at once.

@@ -53,3 +53,15 @@ fn the_weighted_median_is_the_median_of_the_repeated_items() {
         assert_eq!(weighted_median(&mut items), all.get(all.len().saturating_sub(1) / 2));
     }
 }
+
+#[test]
+fn sampling_does_not_change_the_weighted_median() {
+    let mut rng = fastrand::Rng::with_seed(3);
+    for (values, outlier) in [(3, 1), (1 << 30, 1), (1 << 30, 50_000), (1 << 30, 1 << 40)].repeat(3)
+    {
+        let mut items: Vec<_> = (0..20_000).map(|_| (rng.u32(..values), rng.u64(1..20))).collect();
+        // The sample misses this item, and may then miss the median.
+        items[1].1 = outlier;
+        assert_eq!(weighted_median_by(&items, |item| *item), weighted_median(&mut items).copied());
+    }
+}
