@@ -1,18 +1,14 @@
 //! SVG pictures.
 
-#[allow(dead_code)]
 mod alignment;
 mod axis;
 mod diagram;
-#[allow(dead_code)]
 mod marks;
-#[allow(dead_code)]
 mod panel;
 mod svg;
 
 use std::path::Path;
 
-#[allow(unused_imports)]
 pub(crate) use self::alignment::alignment;
 pub(crate) use self::diagram::diagram;
 use self::svg::Font;

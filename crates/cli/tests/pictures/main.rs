@@ -1,5 +1,6 @@
 //! `shiftmatch diagram`, and the pictures of all commands.
 
+mod alignment;
 mod diagram;
 
 use std::fs;
