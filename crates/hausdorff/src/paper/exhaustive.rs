@@ -6,8 +6,8 @@ use super::plane::{Overlay, visit_regions};
 use super::problem::Problem;
 use crate::{Counter, Error, Options, Points, Solution, Stats, Status, Variant};
 
-/// The most regions that [`exhaustive`] visits in the plane, and the most pieces of a
-/// [`profile`](crate::profile), unless [`Options::region_limit`] is set.
+/// The most regions that [`exhaustive`] visits in the plane, and the most that one line of
+/// [`slab`](crate::slab) or [`profile`](crate::profile) crosses, unless [`Options::region_limit`] is set.
 pub const DEFAULT_REGION_LIMIT: usize = 10_000_000;
 
 /// The most regions that [`exhaustive`] visits on the line, unless [`Options::region_limit`] is set.
@@ -65,8 +65,7 @@ fn search(input: &Input, variant: Variant) -> Result<Solution, Error> {
     let visit = if problem.dimension == 1 {
         sweep(problem, monitor, input.region_limit.unwrap_or(DEFAULT_LINE_REGION_LIMIT))?
     } else {
-        let limit = input.region_limit.unwrap_or(DEFAULT_REGION_LIMIT);
-        visit_regions(&Overlay::new(problem), monitor, limit)?
+        visit_regions(&Overlay::new(problem, input.region_limit), monitor)?
     };
     let minimum = visit.lowest.into_minimum().expect("one region is visited before any stop");
     let fit = minimum.fit(problem);

@@ -1,15 +1,15 @@
 //! The cost along any line of translations.
 
 use shiftmatch_geometry::MIN_COORDINATE;
-use shiftmatch_search::{Feature, Input};
+use shiftmatch_search::{Feature, Input, Monitor};
 use smallvec::SmallVec;
 
+use super::Downhill;
 use super::cost::{Assignment, Bowl, Track};
 use super::local::Halt;
 use super::number::Ratio;
 use super::plane::{Crossing, Line, Overlay, lowest_on, walk};
 use super::problem::{Problem, padded};
-use super::{DEFAULT_REGION_LIMIT, Downhill};
 use crate::{Error, Fit, Options, Points, Translation, Variant};
 
 /// The cost along one directed line of translations. See [`profile`].
@@ -114,7 +114,8 @@ impl Parabola {
 /// [`Error::InvalidOption`] for a `point` or `direction` that has the wrong dimension or is not
 /// finite, or a `direction` of zero; [`Error::Stopped`] if it is cancelled or runs out of time;
 /// [`Error::TooManyRegions`] for more pieces than [`Options::region_limit`] or else
-/// [`DEFAULT_REGION_LIMIT`]. Other errors are those of [`exhaustive`](crate::exhaustive).
+/// [`DEFAULT_REGION_LIMIT`](crate::DEFAULT_REGION_LIMIT), counted as if no edges coincided. Other
+/// errors are those of [`exhaustive`](crate::exhaustive).
 pub fn profile(
     pattern: &(impl Points + ?Sized),
     scene: &(impl Points + ?Sized),
@@ -140,17 +141,19 @@ fn trace(
         return Err(Error::InvalidOption { name: "direction", reason });
     }
     let problem = Problem::new(input, variant);
-    let overlay = Overlay::new(&problem);
+    let overlay = Overlay::new(&problem, input.region_limit);
     let mut assignment = Assignment::new(&problem);
     // The left of the line is the right of the line that runs the other way.
     let [forwards, backwards] = [1.0, -1.0].map(|sign| {
         let origin = [0, 1].map(|axis| Ratio::from(padded(&point)[axis]) - problem.offset(axis));
         Track::new(origin, padded(&direction).map(|x| sign * x))
     });
-    let pieces = pieces(input, &overlay, &forwards, &mut assignment)?;
+    let refusal = || overlay.check_limit().err().unwrap_or(Error::Stopped);
+    let pieces =
+        pieces(&overlay, &forwards, &input.monitor, &mut assignment).map_err(|_| refusal())?;
     let mut lowest = |track| {
         let lowest = lowest_on(&overlay, track, None, &input.monitor, &mut assignment);
-        lowest.ok().flatten().ok_or(Error::Stopped)
+        lowest.ok().flatten().ok_or_else(refusal)
     };
     let (right, left) = (lowest(&forwards)?, lowest(&backwards)?);
     let downhill = match (left.falls, right.falls) {
@@ -163,15 +166,15 @@ fn trace(
 }
 
 fn pieces(
-    input: &Input,
     overlay: &Overlay<'_>,
     track: &Track,
+    monitor: &Monitor,
     assignment: &mut Assignment<'_>,
-) -> Result<Vec<Piece>, Error> {
-    let (line, limit) = (Line::along(track), input.region_limit.unwrap_or(DEFAULT_REGION_LIMIT));
+) -> Result<Vec<Piece>, Halt> {
+    let line = Line::along(track);
     let mut pieces: Vec<Piece> = Vec::new();
     let mut entry: Option<Crossing<'_>> = None;
-    let walked = walk(overlay, &line, &input.monitor, assignment, |assignment, exit| {
+    walk(overlay, &line, monitor, assignment, |assignment, exit| {
         if entry.as_ref().zip(exit).is_none_or(|(entry, exit)| entry.cmp_position(exit).is_lt()) {
             let piece = assignment.piece().on(track);
             pieces.push(Piece {
@@ -181,11 +184,6 @@ fn pieces(
             });
             entry = exit.cloned();
         }
-        if pieces.len() > limit { Err(Halt::Stopped) } else { Ok(()) }
-    });
-    match walked {
-        Ok(()) => Ok(pieces),
-        Err(_) if pieces.len() > limit => Err(Error::TooManyRegions { limit }),
-        Err(_) => Err(Error::Stopped),
-    }
+    })?;
+    Ok(pieces)
 }

@@ -39,7 +39,11 @@ use crate::{Counter, Error, Options, Points, Solution, Stats, Status, Translatio
 ///
 /// # Errors
 /// [`Error::Points`], [`Error::DimensionMismatch`] and [`Error::InvalidOption`] for bad arguments;
-/// [`Error::Unsupported`] for points in space, a cap, a window, runners-up or a region limit.
+/// [`Error::Unsupported`] for points in space, a cap, a window or runners-up.
+///
+/// In the plane the search stores the edges across one line. If a line crosses as many as
+/// [`Options::region_limit`] or else [`DEFAULT_REGION_LIMIT`](crate::DEFAULT_REGION_LIMIT), the
+/// error is [`Error::TooManyRegions`].
 pub fn slab(
     pattern: &(impl Points + ?Sized),
     scene: &(impl Points + ?Sized),
@@ -50,13 +54,16 @@ pub fn slab(
 }
 
 fn search(input: &Input, variant: Variant) -> Result<Solution, Error> {
-    input.allow_only("the slab method", &[Feature::Start])?;
+    input.allow_only("the slab method", &[Feature::Start, Feature::RegionLimit])?;
     let (problem, monitor) = (&Problem::new(input, variant), &input.monitor);
     let start = input.start.map(|start| (Ratio::from(start[0]) - problem.offset(0)).to_f64());
     let descent = if problem.dimension == 1 {
         descend(LineSearch::new(problem, monitor), problem, start)
     } else {
-        descend(PlaneSearch::new(&Overlay::new(problem), monitor), problem, start)
+        let overlay = Overlay::new(problem, input.region_limit);
+        let descent = descend(PlaneSearch::new(&overlay, monitor), problem, start);
+        overlay.check_limit()?;
+        descent
     };
     let fit = match descent.minimum {
         Some(minimum) => minimum.fit(problem),

@@ -79,3 +79,11 @@ fn what_a_method_cannot_do_is_refused_by_name() {
         ]
     );
 }
+
+#[test]
+fn a_slab_with_too_many_regions_is_refused() {
+    let column: Vec<_> = (0..10).map(|i| [0.0, f64::from(i * i)]).collect();
+    let run = |limit| slab(&column, &column, Variant::OneWay, &Options::new().region_limit(limit));
+    assert_eq!(run(91).map(|found| found.cost()), Ok(0.0));
+    assert_eq!(run(90), Err(Error::TooManyRegions { limit: 90 }));
+}

@@ -1,5 +1,6 @@
 //! The slab search, the exhaustive search and the profile, against brute force.
 
+mod awkward;
 mod brute;
 mod control;
 mod exhaustive;

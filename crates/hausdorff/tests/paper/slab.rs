@@ -90,3 +90,19 @@ fn the_minima_may_lie_outside_all_steps() {
     let found = slab(&[0.0], &[0.0, 10.0], Variant::OneWay, &Options::new()).unwrap();
     assert_eq!((found.translation(), found.cost()), (10.0.into(), 0.0));
 }
+
+/// The forward sum t² + (t + 2)² rises and the backward sum t² + (t − 1)² + (t − 2)² falls where
+/// they cross, at t = 5 − 2√6. The cost there is 24t + 2.
+#[test]
+fn the_larger_sum_is_least_where_the_two_cross() {
+    let (pattern, scene, t) = ([0.0, 4.0], [0.0, 1.0, 2.0], 1.0 / (5.0 + 24f64.sqrt()));
+    let check = |found: Solution, unit: &[f64], scale: f64| {
+        assert!(found.translation().iter().zip(unit).all(|(x, unit)| (x - t * unit).abs() < 1e-15));
+        assert!((found.cost() / scale - (24.0 * t + 2.0)).abs() < 1e-14);
+    };
+    check(slab(&pattern, &scene, Variant::Max, &Options::new().start(0.1)).unwrap(), &[1.0], 1.0);
+    let slanted = |x: f64| [3.0 * x, 4.0 * x];
+    let options = Options::new().start([0.3, 0.4]);
+    let found = slab(&pattern.map(slanted), &scene.map(slanted), Variant::Max, &options);
+    check(found.unwrap(), &[3.0, 4.0], 25.0);
+}

@@ -201,3 +201,43 @@ fn bottom_of_larger(a: RoughBowl, b: RoughBowl) -> (f64, f64) {
     let on_b = b.height + rise_b * (1.0 - share) * (1.0 - share);
     (on_a.min(on_b).max(a.height).max(b.height), on_a.max(on_b))
 }
+
+#[cfg(test)]
+mod tests {
+    use shiftmatch_search::{Input, Options};
+
+    use super::*;
+    use crate::Variant;
+    use crate::paper::cost::{Assignment, Bottom};
+
+    #[test]
+    fn every_bracket_holds_the_exact_value() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let holds = |bracket: Bracket, bottom: Bottom| {
+            (bracket.low..=bracket.high).contains(&bottom.cost.to_f64().sqrt())
+        };
+        for variant in [Variant::OneWay, Variant::Sum, Variant::Max].repeat(100) {
+            let scales = [(); 2].map(|()| [1.0, 1.0, 1e-9, 1e12, 1e-35, 1e55][rng.usize(..6)]);
+            let (sizes, jitter) = ([rng.usize(1..9), rng.usize(1..9)], rng.f64().powi(20));
+            let mut number = || {
+                (f64::from(rng.i8(-2..=2)) + jitter * (1.0 + rng.f64())) * scales[rng.usize(..2)]
+            };
+            let mut point =
+                || [(); 2].map(|()| Some(number()).filter(|x| x.abs() > 1e-42).unwrap_or(0.0));
+            let [pattern, scene] = sizes.map(|len| (0..len).map(|_| point()).collect::<Vec<_>>());
+            let track = Track::new(point().map(|x| (x * 50.0).into()), [point()[0], scales[0]]);
+            let problem =
+                Problem::new(&Input::new(&pattern, &scene, &Options::new()).unwrap(), variant);
+            let mut assignment = Assignment::new(&problem);
+            for term in problem.terms() {
+                assignment.set(term, rng.u32(..=problem.layer(term).last_site()));
+                let (estimate, piece) = (assignment.estimate(), assignment.piece());
+                assert!(holds(estimate.bottom(), piece.bottom()), "{problem:?}");
+                assert!(
+                    holds(estimate.on(&track).bottom(), piece.on(&track).bottom()),
+                    "{problem:?}"
+                );
+            }
+        }
+    }
+}

@@ -44,27 +44,25 @@ pub(crate) fn lowest_on(
         // Without a ceiling, each piece on the way down would be evaluated exactly.
         walk(overlay, &line, monitor, assignment, |assignment, _| {
             ceiling = ceiling.min(assignment.estimate().on(track).bottom().high);
-            Ok(())
         })?;
     }
     let mut best: Option<LineMinimum> = None;
     walk(overlay, &line, monitor, assignment, |assignment, _| {
         let bracket = assignment.estimate().on(track).bottom();
         if bracket.low > ceiling {
-            return Ok(());
+            return;
         }
         ceiling = ceiling.min(bracket.high);
         let piece = assignment.piece();
         let bottom = piece.on(track).bottom();
         let to_beat = best.as_ref().map(|best| &best.minimum.bottom).or(rival);
         if to_beat.is_some_and(|to_beat| bottom.cost > to_beat.cost) {
-            return Ok(());
+            return;
         }
         let falls = piece.bottom().measure(|t| track.to_the_right(t)).sign().is_gt();
         let minimum = Minimum::new(bottom, assignment);
         let here = LineMinimum { minimum, falls, some_tie_falls: falls };
         best = best.take().into_iter().chain([here]).reduce(LineMinimum::merge);
-        Ok(())
     })?;
     Ok(best)
 }

@@ -1,11 +1,13 @@
 //! The shifted Voronoi diagrams of all terms. Each layer stores its diagram once.
 
 use std::cmp::Ordering;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use shiftmatch_geometry::voronoi::Voronoi;
 
 use super::crossing::{Bisector, Crossing, Line};
 use crate::paper::problem::{Layer, Problem, Term, Xy};
+use crate::{DEFAULT_REGION_LIMIT, Error};
 
 /// The part of a line inside one cell of one term.
 pub(super) struct Stay<'a> {
@@ -27,16 +29,45 @@ pub(crate) struct Overlay<'a> {
     pub(crate) problem: &'a Problem,
     /// The diagram of each layer's sites at their input coordinates, which have the same order.
     pub(super) diagrams: Vec<Voronoi>,
+    /// The most regions that one walk or visit may pass, and whether any has passed more.
+    limit: usize,
+    overrun: AtomicBool,
 }
 
 impl<'a> Overlay<'a> {
-    pub(crate) fn new(problem: &'a Problem) -> Self {
+    pub(crate) fn new(problem: &'a Problem, limit: Option<usize>) -> Self {
         let diagram = |Layer { sites, .. }: &Layer| {
             let restore = |site: &Xy| [site[0] + sites.origin[0], site[1] + sites.origin[1]];
             Voronoi::new(&sites.points.iter().map(restore).collect::<Vec<_>>())
                 .expect("the sites are input points, which are valid")
         };
-        Self { problem, diagrams: problem.layers.iter().map(diagram).collect() }
+        Self {
+            problem,
+            diagrams: problem.layers.iter().map(diagram).collect(),
+            limit: limit.unwrap_or(DEFAULT_REGION_LIMIT),
+            overrun: AtomicBool::new(false),
+        }
+    }
+
+    /// Whether so many regions are within the limit. If not, the caller stops, and
+    /// [`Overlay::check_limit`] fails from then on.
+    #[inline]
+    pub(super) fn allows(&self, regions: u64) -> bool {
+        let allowed = regions <= self.limit as u64;
+        if !allowed {
+            self.overrun.store(true, Relaxed);
+        }
+        allowed
+    }
+
+    /// # Errors
+    /// [`Error::TooManyRegions`] if anything has stopped at the limit.
+    pub(crate) fn check_limit(&self) -> Result<(), Error> {
+        if self.overrun.load(Relaxed) {
+            Err(Error::TooManyRegions { limit: self.limit })
+        } else {
+            Ok(())
+        }
     }
 
     /// The bisectors that bound the cell of `site`, facing outwards.

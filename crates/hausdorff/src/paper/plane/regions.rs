@@ -24,12 +24,8 @@ use crate::paper::problem::{Layer, Term};
 /// Offers every region to a [`Lowest`]. The terms are walked in parallel.
 ///
 /// # Errors
-/// [`Error::TooManyRegions`], as soon as it has seen more than `limit`.
-pub(crate) fn visit_regions(
-    overlay: &Overlay<'_>,
-    monitor: &Monitor,
-    limit: usize,
-) -> Result<Visit, Error> {
+/// [`Error::TooManyRegions`], as soon as it has seen more than the overlay's limit.
+pub(crate) fn visit_regions(overlay: &Overlay<'_>, monitor: &Monitor) -> Result<Visit, Error> {
     let problem = overlay.problem;
     let terms: Vec<Term> = problem.terms().collect();
     let edges_of = |term: &Term| overlay.diagrams[usize::from(term.layer)].edges().len() as f64;
@@ -37,7 +33,6 @@ pub(crate) fn visit_regions(
         overlay,
         monitor,
         cell_orders: overlay.diagrams.iter().map(depth_first).collect(),
-        limit: limit as u64,
         all_edges: terms.iter().map(edges_of).sum(),
         edges: AtomicU64::new(0),
         regions: AtomicU64::new(1),
@@ -50,10 +45,8 @@ pub(crate) fn visit_regions(
         lowest
     };
     let mut lowest = terms.par_iter().map(walk_term).reduce(Lowest::new, Lowest::merge);
+    overlay.check_limit()?;
     let regions = tour.regions.into_inner();
-    if regions > tour.limit {
-        return Err(Error::TooManyRegions { limit });
-    }
     let mut floorless = Assignment::new(problem);
     let lowest_sites: Vec<u32> = problem.layers.iter().map(lowest_site).collect();
     terms.iter().for_each(|&term| floorless.set(term, lowest_sites[usize::from(term.layer)]));
@@ -85,7 +78,6 @@ struct Tour<'a> {
     overlay: &'a Overlay<'a>,
     monitor: &'a Monitor,
     cell_orders: Vec<Vec<u32>>,
-    limit: u64,
     all_edges: f64,
     edges: AtomicU64,
     regions: AtomicU64,
@@ -95,7 +87,8 @@ struct Tour<'a> {
 
 impl Tour<'_> {
     fn should_stop(&self) -> bool {
-        let should_stop = self.regions.load(Relaxed) > self.limit || self.monitor.should_stop();
+        let should_stop =
+            !self.overlay.allows(self.regions.load(Relaxed)) || self.monitor.should_stop();
         if should_stop {
             self.stopped.store(true, Relaxed);
         }

@@ -76,7 +76,6 @@ impl<'a> PlaneSearch<'a> {
         let (line, mut edges) = (self.left_line(), Vec::new());
         walk(overlay, &line, monitor, &mut self.decider.assignment, |_, exit| {
             edges.extend(exit.map(|exit| exit.bisector));
-            Ok(())
         })?;
         // The random choices affect only the time, since each selection has one right answer.
         let mut rng = fastrand::Rng::with_seed(0);
@@ -103,7 +102,6 @@ impl<'a> PlaneSearch<'a> {
         let mut lowest = Lowest::at_most(&rival.bottom);
         walk(overlay, &line, monitor, assignment, |assignment, _| {
             lowest.offer(assignment, is_on_slab);
-            Ok(())
         })?;
         Ok(lowest.into_minimum().expect("the slab holds a local minimum"))
     }

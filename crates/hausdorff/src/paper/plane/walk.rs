@@ -14,13 +14,14 @@ use crate::paper::local::Halt;
 /// edges coincide change one at a time.
 ///
 /// Each term goes from cell to cell and a heap merges their next crossings, so for K terms a
-/// crossing takes O(log K) time and the memory is O(K).
+/// crossing takes O(log K) time and the memory is O(K). It halts when the monitor says so, or at
+/// the overlay's limit, for which each crossing counts as a region.
 pub(crate) fn walk<'a>(
     overlay: &'a Overlay<'_>,
     line: &'a Line,
     monitor: &Monitor,
     assignment: &mut Assignment<'_>,
-    mut visit: impl FnMut(&mut Assignment<'_>, Option<&Crossing<'a>>) -> Result<(), Halt>,
+    mut visit: impl FnMut(&mut Assignment<'_>, Option<&Crossing<'a>>),
 ) -> Result<(), Halt> {
     let mut work = 0;
     let mut poll = || {
@@ -39,12 +40,18 @@ pub(crate) fn walk<'a>(
         exits.extend(stay.exit.map(Reverse));
     }
     let mut exits = BinaryHeap::from(exits);
+    let mut regions = 1;
     while let Some(Reverse(exit)) = exits.pop() {
+        regions += 1;
+        if !overlay.allows(regions) {
+            return Err(Halt::Stopped);
+        }
         poll()?;
-        visit(assignment, Some(&exit))?;
+        visit(assignment, Some(&exit));
         let (term, site) = (exit.bisector.term, exit.bisector.to);
         assignment.set(term, site);
         exits.extend(overlay.stay(line, term, site).exit.map(Reverse));
     }
-    visit(assignment, None)
+    visit(assignment, None);
+    Ok(())
 }
