@@ -65,12 +65,14 @@ fn draw(
     let pattern_count = other_pattern.len() + paired_pattern.len();
 
     // Symbols shrink with the room that each point has.
-    let count = pattern_count.max(scene_count / 4).max(1) as f64;
-    let room = match overlay.scene.dimension() {
-        1 => panel.area.width / count / 12.0,
-        _ => (panel.area.width * panel.area.height / count).sqrt() / 42.0,
+    let scale_for = |count: usize| {
+        let room = match overlay.scene.dimension() {
+            1 => panel.area.width / count as f64 / 12.0,
+            _ => (panel.area.width * panel.area.height / count as f64).sqrt() / 42.0,
+        };
+        room.clamp(0.3, 1.0)
     };
-    let scale = room.clamp(0.3, 1.0);
+    let scale = scale_for(pattern_count.max(scene_count / 4));
     let layer = |svg: &mut Svg, mark: Mark, spots| mark.scaled(scale).draw(svg, spots);
 
     layer(svg, OTHER_SCENE, other_scene);
@@ -80,9 +82,10 @@ fn draw(
     });
     let segments = thinned(segments.collect(), |&[_, end]| end);
     svg.stroke(&segments.into_iter().map(polyline).collect::<String>(), PAIR.colour, 1.6 * scale);
-    layer(svg, OTHER_PATTERN, other_pattern);
     layer(svg, PAIRED_PATTERN, paired_pattern);
     layer(svg, PAIRED_SCENE, paired_scene);
+    // A few unpaired points in a crowd are what one looks for, so they stay large and on top.
+    OTHER_PATTERN.scaled(scale.max(scale_for(4 * other_pattern.len()))).draw(svg, other_pattern);
 
     let heading =
         if overlay.is_close_up { "Around the moved pattern" } else { "Scene and moved pattern" };
