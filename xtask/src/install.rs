@@ -19,11 +19,14 @@ pub(crate) fn run() -> Result {
     let scratch = tempfile::tempdir()?;
     let outside = scratch.path();
     let repository = commit_working_tree()?;
+    let packages = package(&repository, outside)?;
 
+    // Cargo takes sources from git to be immutable, and would reuse its build of another commit.
+    let ours = packages.iter().flat_map(|package| ["--package", &package.name]);
+    cargo_in(&repository, "clean --quiet").args(ours).run()?;
     let url = format!("file://{}", repository.display());
     install(cargo_in(outside, "install --locked --git").args([&url, BINARY_CRATE]), outside)?;
 
-    let packages = package(&repository, outside)?;
     let (binaries, libraries): (Vec<_>, Vec<_>) =
         packages.iter().partition(|p| p.name == BINARY_CRATE);
     let binary = binaries.first().ok_or("the binary was not packaged")?;
