@@ -178,7 +178,12 @@ impl Columns {
     pub(super) fn doubt(&self, request: &Request) -> Fault {
         let example = match names::families(&self.names).first() {
             Some(family) => family.columns.clone(),
-            None => (0..self.names.len()).filter(|&c| self.numeric[c]).take(2).collect(),
+            None => {
+                let numeric = (0..self.names.len()).filter(|&column| self.numeric[column]);
+                let axes: Vec<_> =
+                    numeric.clone().filter(|&c| names::is_axis(&self.names[c])).take(2).collect();
+                if axes.is_empty() { numeric.take(2).collect() } else { axes }
+            }
         };
         if example.is_empty() {
             return Fault::new(format!("no column holds numbers\n  {}", self.listing()));

@@ -23,6 +23,8 @@ const FOREIGN: &[(&[u8], &str)] = &[
     (b"SIMPLE  =", "a FITS file: save its table as CSV"),
     (b"\x89HDF", "an HDF5 file: save the points as CSV or .npy"),
     (b"PAR1\x15", "a Parquet file: save the points as CSV"),
+    (b"ply\nformat", "a PLY file: save the points as XYZ or OBJ"),
+    (b"ply\r\nformat", "a PLY file: save the points as XYZ or OBJ"),
     (b"%PDF", "a PDF file: save the points as CSV"),
     (b"\x89PNG", "an image: detect the points in it first"),
     (b"\xff\xd8\xff", "an image: detect the points in it first"),

@@ -8,7 +8,7 @@ mod readable;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
-use shiftmatch::{Alignment, Fit, Metric};
+use shiftmatch::{Alignment, Fit, Metric, Warning};
 
 use crate::failure::Failure;
 use crate::inputs::Inputs;
@@ -46,7 +46,14 @@ impl Report<'_> {
     /// The warnings about the result, without those about the files.
     fn warnings(&self) -> impl Iterator<Item = Notice> {
         let warnings = self.alignment.into_iter().flat_map(Alignment::warnings);
-        warnings.map(|warning| Notice::new(warning.code(), warning.to_string()))
+        let is_empty = self.alignment.is_none() && self.fit.matched() == 0;
+        let nothing = is_empty.then(|| {
+            Notice::new(
+                Warning::NothingMatched.code(),
+                "no point has a partner within the cap at this translation",
+            )
+        });
+        warnings.map(|warning| Notice::new(warning.code(), warning.to_string())).chain(nothing)
     }
 }
 

@@ -44,7 +44,7 @@ fn a_time_limit_gives_the_best_so_far() {
 
 #[cfg(target_os = "linux")]
 mod interrupts {
-    use std::io::Write;
+    use std::io::{Read, Write};
     use std::os::unix::process::ExitStatusExt;
     use std::process::{Child, Command, Stdio};
     use std::time::Duration;
@@ -66,15 +66,35 @@ mod interrupts {
         assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
     }
 
+    /// The search begins once the process catches Ctrl-C.
+    fn wait_for_search(child: &mut Child) {
+        while !has_interrupt_in("SigCgt:", child.id()) {
+            assert!(child.try_wait().unwrap().is_none());
+            std::thread::sleep(Duration::from_millis(5));
+        }
+    }
+
+    #[test]
+    fn a_second_one_ends_the_process() {
+        let folder = unrelated();
+        // Nobody reads the pairs, so the process cannot end of its own accord.
+        let mut command = folder.command("distance b.csv b.csv --metric hausdorff --json");
+        let mut child = command.stdout(Stdio::piped()).spawn().unwrap();
+        wait_for_search(&mut child);
+        child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+        while child.try_wait().unwrap().is_none() {
+            interrupt(&child);
+            std::thread::sleep(Duration::from_millis(50));
+        }
+        assert_eq!(child.wait().unwrap().code(), Some(130));
+    }
+
     #[test]
     fn during_a_search_it_gives_the_best_so_far() {
         let folder = unrelated();
         let mut command = folder.command(&format!("{ENDLESS} --json --pairs pairs.csv"));
         let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-        while !has_interrupt_in("SigCgt:", child.id()) {
-            assert!(child.try_wait().unwrap().is_none());
-            std::thread::sleep(Duration::from_millis(5));
-        }
+        wait_for_search(&mut child);
         interrupt(&child);
         assert_best_so_far(&json_of(&child.wait_with_output().unwrap()));
         assert_eq!(folder.read("pairs.csv").lines().count(), 201);

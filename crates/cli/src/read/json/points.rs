@@ -60,7 +60,10 @@ impl<'a> Points<'a> {
         let is_nested = |node: &Node| matches!(node.value, Value::Array(_) | Value::Object(_));
         match lists[..] {
             _ if geometry_type(document).is_some() => self.add(document),
-            [] => self.add(document),
+            [] => match &entries[..] {
+                [(_, inner)] if matches!(inner.value, Value::Object(_)) => self.add_document(inner),
+                _ => self.add(document),
+            },
             [(_, items)] => items.iter().try_for_each(|item| self.add(item)),
             [(_, first), ..]
                 if lists.iter().all(|(_, list)| list.len() == first.len())

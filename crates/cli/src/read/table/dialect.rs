@@ -51,7 +51,7 @@ impl Dialect {
             Line { text: trim(line), end }
         });
         let lines: Vec<_> = lines.collect();
-        let others = [daophot, sextractor, molecule, kicad];
+        let others = [daophot, sextractor, molecule, wavefront, kicad];
         Ok(tsplib(&lines)?.or_else(|| others.iter().find_map(|of| of(&lines))).unwrap_or(PLAIN))
     }
 
@@ -136,6 +136,22 @@ fn molecule(lines: &[Line]) -> Option<Dialect> {
     };
     let dialect = Dialect::named("XYZ", comment.end, &["element", "x", "y", "z"]);
     (is_atom(first) && !is_atom(comment)).then_some(Dialect { count: Some(count), ..dialect })
+}
+
+/// A mesh, whose other lines would pass for points too.
+fn wavefront(lines: &[Line]) -> Option<Dialect> {
+    const KEYWORDS: [&[u8]; 10] =
+        [b"v", b"vn", b"vt", b"f", b"l", b"g", b"o", b"s", b"mtllib", b"usemtl"];
+    fn keyword(line: &[u8]) -> &[u8] {
+        trim(line).split(u8::is_ascii_whitespace).next().unwrap_or_default()
+    }
+    let mut statements =
+        lines.iter().filter(|line| !line.text.is_empty() && !is_comment(line.text));
+    let vertices = statements.clone().filter(|line| keyword(line.text) == b"v");
+    let is_mesh = statements.all(|line| KEYWORDS.contains(&keyword(line.text)))
+        && vertices.take(3).filter(|line| line.words().len() > 3).count() == 3;
+    let role = |line: &[u8]| if keyword(line) == b"v" { Role::Row } else { Role::Skip };
+    is_mesh.then(|| Dialect { role, ..Dialect::named("Wavefront OBJ", 0, &["v", "x", "y", "z"]) })
 }
 
 /// A plain table with its header in a comment, and `## Unit = mm, Angle = deg.` above.

@@ -52,6 +52,7 @@ impl Header {
             row.has_only_numbers() && row.count(Kind::Number) >= sample.filled_width.clamp(1, 2)
         };
         let end = rows.iter().position(is_plain_data).unwrap_or(rows.len());
+        let has_only_units = |row: &Row| is_unit_row(row, 0..row.width());
         let mut best: Option<Self> = None;
         for (index, row) in rows[..end].iter().enumerate() {
             let is_last_title = index + 1 == first_data;
@@ -64,8 +65,17 @@ impl Header {
             let is_usable = match header.signal {
                 Signal::Requested => true,
                 Signal::Coordinates => header.fits || is_last_title && request.columns.is_none(),
-                Signal::OneAxis => header.fits && !has_numbers,
-                Signal::None => header.fits && is_last_title && !is_unit_row(row, 0..row.width()),
+                Signal::OneAxis => {
+                    header.fits
+                        && !has_numbers
+                        && rows[index + 1..first_data.max(index + 1)].iter().all(has_only_units)
+                }
+                Signal::None => {
+                    header.fits
+                        && is_last_title
+                        && row.count(Kind::Number) == 0
+                        && !has_only_units(row)
+                }
             };
             // Of two equal rows in a row, the first names groups of columns.
             let wins = best.as_ref().is_none_or(|best| {
@@ -128,6 +138,7 @@ impl Header {
         if sample.separator == Separator::Blanks {
             // `x (mm)` is one name even if there are two columns.
             ways[0] = with_units_joined(direct);
+            ways.push(joined(ways[0].clone(), |word| matches!(word, "X" | "Y" | "Z")));
         }
         let ways_apart = 1..ways.len();
         if has_row_names(sample) {
@@ -190,10 +201,15 @@ fn strings(fields: &[Vec<u8>]) -> Vec<String> {
 }
 
 fn with_units_joined(words: Vec<String>) -> Vec<String> {
+    joined(words, |word| word.starts_with(['[', '(']))
+}
+
+/// Makes each word that `continues` part of the name before it, as in `x (mm)` and `Mid X`.
+fn joined(words: Vec<String>, continues: fn(&str) -> bool) -> Vec<String> {
     let mut names = Vec::<String>::new();
     for word in words {
         match names.last_mut() {
-            Some(name) if word.starts_with(['[', '(']) => name.extend([" ", &word]),
+            Some(name) if continues(&word) => name.extend([" ", &word]),
             _ => names.push(word),
         }
     }

@@ -6,7 +6,7 @@ use super::sample::{self, Row, Sample};
 use super::split::{self, Separator};
 use crate::notice::Notice;
 use crate::read::collect::Tally;
-use crate::read::columns::Columns;
+use crate::read::columns::{Choice, Columns};
 use crate::read::number::Kind;
 use crate::read::{Decimal, Fault, Request, names, source};
 
@@ -178,6 +178,22 @@ impl Layout {
             .at_line(row.line)),
             _ => Ok(()),
         }
+    }
+
+    /// The coordinates. A column without a name that only resembles numbers, as dates do, may be
+    /// coordinates gone wrong or something else, so the user is asked.
+    pub(super) fn choose(&self, request: &Request) -> Result<Choice, Fault> {
+        let choice = self.columns.choose(request, true)?;
+        let has_numbers = |column| self.rows.iter().any(|row| row.kind(column) == Kind::Number);
+        let readable = choice.columns.iter().filter(|&&column| has_numbers(column)).count();
+        if choice.may_lead_with_index
+            && (1..choice.columns.len()).contains(&readable)
+            && self.rows.len() > 1
+        {
+            let numeric = (0..self.columns.names.len()).map(has_numbers).collect();
+            return Err(Columns { numeric, ..self.columns.clone() }.doubt(request));
+        }
+        Ok(choice)
     }
 
     /// What may have been lost or gained at the top of the table.

@@ -36,7 +36,7 @@ pub(super) fn read(mut text: Text, request: &Request) -> Result<PointFile, Fault
             "there are no rows of numbers".to_owned()
         }));
     };
-    let choice = layout.columns.choose(request, true)?;
+    let choice = layout.choose(request)?;
     let plan = Plan::new(&layout, &choice.columns, &dialect, request)?;
     let mut warnings = layout.warnings(&choice.columns);
     warnings.extend(choice.warning);

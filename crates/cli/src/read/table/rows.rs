@@ -7,7 +7,7 @@ use super::layout::Layout;
 use super::split::{self, Record, Records, Separator};
 use crate::notice::Notice;
 use crate::read::collect::{Collector, Tally, Units};
-use crate::read::number::{self, Notation};
+use crate::read::number::{self, Kind, Notation};
 use crate::read::{Decimal, Fault, Request, columns, source, unit};
 use crate::text;
 
@@ -166,6 +166,9 @@ impl<'a> Plan<'a> {
     /// Refuses a row of another width if its fields may have slipped into other columns.
     fn is_short(&self, record: &Record) -> Result<bool, Fault> {
         let (found, width) = (record.width(), self.layout.columns.names.len());
+        if self.ends_in_free_text(record) {
+            return Ok(false);
+        }
         let is_short = found < self.layout.filled_width;
         if record.fields().skip(width).all(<[u8]>::is_empty)
             && self.chosen.iter().all(|&column| column < found)
@@ -180,6 +183,17 @@ impl<'a> Plan<'a> {
             text::excerpt(&source::decode(split::trim(record.raw))),
         );
         Err(Fault::new(cause).at_line(record.line))
+    }
+
+    /// Whether blanks have only split a remark at the end of the row. Had a field before the
+    /// coordinates been split, a number would have slipped into the first text column after them.
+    fn ends_in_free_text(&self, record: &Record) -> bool {
+        let numeric = &self.layout.columns.numeric;
+        let after = self.chosen.iter().max().map_or(0, |last| last + 1);
+        let first_text =
+            (after..numeric.len().min(record.width())).find(|&column| !numeric[column]);
+        self.layout.separator == Separator::Blanks
+            && first_text.is_some_and(|column| number::kind(record.field(column)) == Kind::Text)
     }
 
     #[inline(always)]

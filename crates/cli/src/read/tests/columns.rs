@@ -82,6 +82,8 @@ fn doubt_lists_the_columns() {
     let listing = "its columns are 1 \"Mid X\", 2 \"Mid Y\", 3 \"Pad X\", 4 \"Pad Y\"\n  \
                    choose by name or number, such as --columns 1,2";
     assert_refused("Mid X,Mid Y,Pad X,Pad Y\n1,2,3,4\n", listing);
+    assert_refused("2020-01-01,1.5,2\n2020-01-02,3,4\n", "such as --columns 2,3");
+    assert_refused("flux,x\n1,2\n", "such as --columns 2");
     for table in [
         "7 2 3 4\n5 6 7 8\n",
         "1 2 3 4 5\n",

@@ -24,6 +24,7 @@ pub(super) const FILES: &[(&str, &str)] = &[
     ("JSON", r#"[{"Y": -2, "X": 1.5, "n": "a//\"NaN"}, {"X": 30, "m": -Infinity, "Y": 4.25}]"#),
     ("JSON", "{\"x\": 1.5, \"y\": -2}\n\n{\"x\": 30, \"y\": 4.25}\n"),
     ("JSON", r#"{"x": [1.5, 30], "y": [-2, 4.25], "flux": [7, 7], "name": "a"}"#),
+    ("JSON", r#"{"data": {"x": [1.5, 30], "y": [-2, 4.25]}}"#),
     ("JSON", r#"{"size": [9, 9], "points": [[1.5, -2], [30, 4.25]]}"#),
     ("JSON", r#"{"stars": [{"pos": {"x": 1.5, "y": -2}}, {"pos": {"x": 30, "y": 4.25}}]}"#),
     ("JSON", r#"[{"id": 7, "position": [1.5, -2]}, {"id": 3, "position": [30, 4.25]}]"#),
@@ -59,6 +60,13 @@ fn announced_counts_are_checked() {
     assert_refused("3\n\nO 0 0 0.1\nH 0 0.8 -0.5\n", "announces 3 points but there are 2");
     assert_refused("DIMENSION : 3\nNODE_COORD_SECTION\n1 2 3\n", "announces 3 points");
     assert_refused("DIMENSION : 2\nEDGE_WEIGHT_SECTION\n0 1\n1 0\n", "no coordinates");
+}
+
+#[test]
+fn only_the_vertices_of_a_mesh_are_points() {
+    let corners = [[0.5, 0.0, 0.0], [7.0, 0.0, 0.0], [0.0, 7.0, 0.0]];
+    assert_reads("# mesh\no a\nv 0.5 0 0\nv 7 0 0\nv 0 7 0\nvn 0 0 1\nf 1 2 3\n", &corners);
+    assert_refused("ply\nformat ascii 1.0\nelement vertex 3\n", "a PLY file");
 }
 
 #[test]

@@ -76,6 +76,7 @@ fn damaged_files_give_points_or_a_harmless_message() {
         b"2\n\nO 0 0 0.1\nH 0 0.8 -0.5\n".into(),
         b",0,1\n0,1.5,2\n1,3,4\n2,5,6\n".into(),
         b"1 7 8 9\n2 4 5 6\n3 1 1 1\n".into(),
+        b"o a\nv 0.5 0 0\nv 7 0 0\nv 0 7 0\nf 1 2 3\n".into(),
         b"12,05\n13,5\n".into(),
     ]);
     let requests = [

@@ -88,6 +88,7 @@ fn whatever_may_have_been_a_point_is_not_dropped_silently() {
     assert_warns("n,x,y\na,1.5,-2\nb,30,4.25\nTotal,31.5,2.25\n", &POINTS, &skipped);
     assert_warns("n,x,y\n#1,7,7\nb,1.5,-2\nc,30,4.25\n", &POINTS, &skipped);
     assert_warns("Run number 12\n1.5 -2\n30 4.25\n", &POINTS, &skipped);
+    assert_warns("a,7.5\nb,1.5,-2\nc,30,4.25\n", &POINTS, &skipped);
     let summarised =
         " ,Label,X,Y\n1,,1.5,-2\n2,,30,4.25\n3,Mean,15,1\n4,SD,2,3\n5,Min,1,1\n6,Max,3,4";
     assert_warns(summarised, &POINTS, &skipped);
@@ -106,6 +107,16 @@ fn fields_that_may_have_slipped_are_refused() {
     assert_warns("x,y,f\n1.5,-2,7\n30,4.25", &POINTS, &["short-rows"]);
     assert_refused("n,x,y\na,1,2\n\"b,3,4\nc,5,6\n", "line 3: a quotation mark is never closed");
     assert_refused("\"n,x,y\na,1,2\n", "line 1");
+}
+
+#[test]
+fn a_remark_at_the_end_may_have_any_number_of_words() {
+    let header = "Part Mid X Mid Y Layer Comment\n";
+    let plain = "C2 30 4.25 T 1uF\n".repeat(3);
+    let file = read(format!("{header}C1 1.5 -2 T 10 uF 16 V\nC1 1.5 -2 T\n{plain}"));
+    assert_eq!(file.points.as_arrays().unwrap()[1..3], POINTS);
+    assert_eq!(file.columns, ["Mid X", "Mid Y"]);
+    assert_refused(format!("{header}C 1 1.5 -2 T 10uF\n{plain}"), "line 2: this row has 6");
 }
 
 #[test]
