@@ -68,6 +68,7 @@ fn syntax(error: serde_json::Error) -> Fault {
     let text = error.to_string();
     let cause = match text.split(" at line ").next().unwrap_or_default() {
         "recursion limit exceeded" => "the JSON is nested deeper than the limit of 127".to_owned(),
+        "invalid unicode code point" => "the JSON is not Unicode: save it as UTF-8".to_owned(),
         cause if error.is_io() => return Fault::new(cause),
         cause => format!("the JSON is not valid: {cause}"),
     };

@@ -97,6 +97,7 @@ fn json_of_another_form_is_refused() {
     assert_refused("[[1, 2]", "not valid");
     assert_refused("[1, 2] [3, 4]", "trailing characters");
     assert_refused("[[Infinity, 2]]", "infinite");
+    assert_refused(b"[{\"caf\xe9\": 1}]", "save it as UTF-8");
     assert_refused("[]", "there are no points");
     assert_refused("[".repeat(100_000), "nested deeper than the limit");
 }
