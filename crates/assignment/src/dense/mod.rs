@@ -2,7 +2,7 @@
 //!
 //! Each of `m` rows takes a column of its own, out of `n ≥ m`, at the least total cost. The solver
 //! adds one row at a time along a shortest augmenting path. That takes O(nm²) time at worst,
-//! O(nm) when the rows do not compete for columns, and O(n) memory.
+//! O(nm) when the rows do not compete for columns, and O(m + n) memory.
 //!
 //! | costs | from scratch | from an earlier answer |
 //! |---|---|---|

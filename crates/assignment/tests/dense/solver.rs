@@ -170,6 +170,16 @@ fn a_matrix_is_solved_with_proof_from_any_start() {
     }
 }
 
+#[test]
+fn cheap_columns_at_regular_intervals_are_all_found() {
+    let mut rng = Rng::with_seed(7);
+    let (rows, columns) = (200, 640);
+    let entry = |at: usize| f64::from(rng.u8(..9)) + (at % columns + 1_000 * (at % 64 / 20)) as f64;
+    let matrix: Vec<_> = (0..rows * columns).map(entry).collect();
+    let costs = matrix.chunks(columns).map(|row| row.iter().copied().map(Some).collect()).collect();
+    check_proof(&costs, &dense::solve_matrix(rows, columns, &matrix).unwrap());
+}
+
 /// A cost that owns memory, as a big integer does.
 #[derive(Clone, Debug, PartialEq)]
 struct Boxed(Box<i64>);

@@ -2,11 +2,12 @@
 
 use pulp::Arch;
 
-/// The most columns in a shortlist.
-const LENGTH: usize = 32;
+/// The columns are dealt into this many groups, and a shortlist holds those that beat the best of
+/// half the groups. That is about 44 columns, found without sorting the row.
+const GROUPS: usize = 64;
 
-/// Columns that are passed over together when none of them makes the list.
-const STRIDE: usize = 16;
+/// The most columns in a shortlist, which matters if the cheap ones all fall in a few groups.
+const MAX_LENGTH: usize = 2 * GROUPS;
 
 /// The columns of least net cost, which is the cost less the column's dual.
 #[derive(Clone)]
@@ -19,50 +20,46 @@ pub(super) struct Shortlist {
 
 impl Shortlist {
     pub(super) fn new(arch: Arch, costs: &[f64], duals: &[f64]) -> Self {
-        let mut best = Best { nets: Vec::with_capacity(3 * LENGTH + STRIDE), bound: f64::INFINITY };
-        let (strides, rest) = costs.as_chunks::<STRIDE>();
-        arch.dispatch(
+        let mut list = arch.dispatch(
             #[inline(always)]
-            || {
-                for (stride, (costs, duals)) in
-                    strides.iter().zip(duals.as_chunks::<STRIDE>().0).enumerate()
-                {
-                    let is_below = |at: usize| costs[at] - duals[at] < best.bound;
-                    if (0..STRIDE).fold(false, |any, at| any | is_below(at)) {
-                        best.consider(stride * STRIDE, costs, duals);
-                    }
-                }
-            },
+            || Self::below(median_of_minima(costs, duals), costs, duals),
         );
-        let done = costs.len() - rest.len();
-        best.consider(done, rest, &duals[done..]);
-        best.keep_best();
-        let entries = best.nets.iter().map(|&(_, column)| (column, costs[column])).collect();
-        Self { entries, bound: best.bound }
+        if list.entries.len() > MAX_LENGTH {
+            let net = |&(column, cost): &(usize, f64)| cost - duals[column];
+            let order = |a: &_, b: &_| net(a).total_cmp(&net(b));
+            list.bound = net(list.entries.select_nth_unstable_by(MAX_LENGTH, order).1);
+            list.entries.truncate(MAX_LENGTH);
+            list.entries.shrink_to_fit();
+        }
+        list
+    }
+
+    #[inline(always)]
+    fn below(bound: f64, costs: &[f64], duals: &[f64]) -> Self {
+        let mut entries = Vec::with_capacity(GROUPS.min(costs.len()));
+        for (word, (costs, duals)) in costs.chunks(64).zip(duals.chunks(64)).enumerate() {
+            // A mask of bits is made in vector instructions, and spares a branch for each column.
+            let mut mask = 0_u64;
+            for (bit, (cost, dual)) in costs.iter().zip(duals).enumerate() {
+                mask |= u64::from(cost - dual < bound) << bit;
+            }
+            while mask != 0 {
+                let bit = mask.trailing_zeros() as usize;
+                entries.push((64 * word + bit, costs[bit]));
+                mask &= mask - 1;
+            }
+        }
+        Self { entries, bound }
     }
 }
 
-/// The net costs below `bound` so far, with their columns.
-struct Best {
-    nets: Vec<(f64, usize)>,
-    bound: f64,
-}
-
-impl Best {
-    fn consider(&mut self, first_column: usize, costs: &[f64], duals: &[f64]) {
-        let nets = costs.iter().zip(duals).map(|(cost, dual)| cost - dual).zip(first_column..);
-        self.nets.extend(nets.filter(|&(net, _)| net < self.bound));
-        if self.nets.len() >= 3 * LENGTH {
-            self.keep_best();
+#[inline(always)]
+fn median_of_minima(costs: &[f64], duals: &[f64]) -> f64 {
+    let mut minima = [f64::INFINITY; GROUPS];
+    for (costs, duals) in costs.chunks(GROUPS).zip(duals.chunks(GROUPS)) {
+        for (least, (cost, dual)) in minima.iter_mut().zip(costs.iter().zip(duals)) {
+            *least = if cost - dual < *least { cost - dual } else { *least };
         }
     }
-
-    fn keep_best(&mut self) {
-        if self.nets.len() > LENGTH {
-            let order =
-                |a: &(f64, usize), b: &(f64, usize)| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1));
-            self.bound = self.nets.select_nth_unstable_by(LENGTH, order).1.0;
-            self.nets.truncate(LENGTH);
-        }
-    }
+    *minima.select_nth_unstable_by(GROUPS / 2, f64::total_cmp).1
 }
