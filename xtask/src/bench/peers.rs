@@ -15,12 +15,13 @@ struct Entry {
     entrant: String,
     is_ours: bool,
     seconds: f64,
-    is_right: bool,
+    /// How far the answer is from the right one, as a share of it, or `None` if there is no answer.
+    error: Option<f64>,
     is_finished: bool,
 }
 
 const KEY: &str = "\
-✓ found the optimum (for a diagram: the number of regions) and ✗ did not. A time after > is where a run was stopped.
+✓ found the optimum (for a diagram: the number of regions), ≈ came within 1% of it, and ✗ did not. A time after > is where a run was stopped.
 A speed-up is the peer's time over ours, for each of our columns in turn. The alignment peers are judged on the `hausdorff` cost.
 ";
 
@@ -70,7 +71,13 @@ fn tabulate(contest: &[Entry]) -> String {
 
 fn result(entry: &Entry) -> String {
     let more = if entry.is_finished { "" } else { "> " };
-    format!("{more}{} {}", time(entry.seconds), if entry.is_right { '✓' } else { '✗' })
+    let mark = match entry.error {
+        // Our lower bound is within 1e-9 of the optimum, and the peers round too.
+        Some(..=1e-8) => '✓',
+        Some(..=0.01) => '≈',
+        _ => '✗',
+    };
+    format!("{more}{} {mark}", time(entry.seconds))
 }
 
 fn speed_ups(peer: &Entry, entries: &[Entry]) -> String {
@@ -94,7 +101,7 @@ fn a_stopped_peer_gives_a_least_speed_up() {
         entrant: entrant.into(),
         is_ours,
         seconds,
-        is_right: is_ours,
+        error: is_ours.then_some(0.0),
         is_finished: is_ours,
     };
     let table = tabulate(&[entry("we", true, 2.0), entry("they", false, 9.0)]);

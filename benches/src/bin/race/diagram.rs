@@ -22,8 +22,7 @@ pub(crate) fn race(track: &Track) -> Result {
     heat.report_ours(&ours);
     let sets = [workload.pattern.coordinates(), workload.scene.coordinates()];
     for peer in heat.peers(&sets, 2, None)? {
-        eprintln!("{} counts {} of the {} regions", peer.name, peer.score, ours.score);
-        heat.report_peer(&peer, peer.score == ours.score);
+        heat.report_peer(&peer, ours.score);
     }
     Ok(())
 }

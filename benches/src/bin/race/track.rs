@@ -80,35 +80,35 @@ impl Heat<'_> {
     }
 
     pub(crate) fn report_ours(&self, run: &Run) {
-        self.report(run, true, run.is_finished);
+        self.report(run, true, run.is_finished.then_some(0.0));
     }
 
-    pub(crate) fn report_peer(&self, run: &Run, is_right: bool) {
-        self.report(run, false, is_right);
+    /// Reports how far a peer's score is from the right one.
+    pub(crate) fn report_peer(&self, run: &Run, right: f64) {
+        self.report(run, false, Some((run.score - right).abs() / right.max(f64::MIN_POSITIVE)));
     }
 
-    /// Reports a peer whose score is a cost, and fails if that is below our proven lower bound.
+    /// Reports a peer whose score is a cost, and fails if that is below our proven lower bound by
+    /// more than the peer's rounding.
     pub(crate) fn judge(&self, run: &Run, lower_bound: f64) -> Result {
-        // Far more than either side's rounding, and far less than the gap to another minimum.
-        let tolerance = 1e-8 * lower_bound;
-        if run.score < lower_bound - tolerance {
-            let Run { name, score, .. } = run;
+        let Run { name, score, .. } = run;
+        if *score < lower_bound * (1.0 - 1e-8) {
             return Err(
                 format!("{name} has the cost {score}, below the bound {lower_bound}").into()
             );
         }
-        self.report_peer(run, run.score <= lower_bound + tolerance);
+        self.report_peer(run, lower_bound);
         Ok(())
     }
 
-    fn report(&self, run: &Run, is_ours: bool, is_right: bool) {
+    fn report(&self, run: &Run, is_ours: bool, error: Option<f64>) {
         let line = serde_json::json!({
             "contest": self.contest,
             "workload": self.workload,
             "entrant": run.name,
             "is_ours": is_ours,
             "seconds": run.seconds,
-            "is_right": is_right,
+            "error": error,
             "is_finished": run.is_finished,
         });
         println!("{line}");
@@ -125,7 +125,8 @@ pub(crate) fn median(mut attempt: impl FnMut() -> Result<Run>) -> Result<Run> {
     Ok(runs.swap_remove(runs.len() / 2))
 }
 
-/// As [`median`], for a job that returns its score and does not time itself.
+/// As [`median`], for a job that does not time itself. It returns its score, which is infinite if
+/// it was stopped.
 pub(crate) fn timed(name: &str, mut job: impl FnMut() -> Result<f64>) -> Result<Run> {
     median(|| {
         let began = Instant::now();
@@ -134,7 +135,7 @@ pub(crate) fn timed(name: &str, mut job: impl FnMut() -> Result<f64>) -> Result<
             name: name.into(),
             seconds: began.elapsed().as_secs_f64(),
             score,
-            is_finished: true,
+            is_finished: score.is_finite(),
         })
     })
 }
