@@ -17,8 +17,9 @@ type Baseline = BTreeMap<String, f64>;
 struct Measurement {
     name: String,
     seconds: f64,
-    /// Half the width of the median's 95% confidence interval, as a share of the median.
-    spread: f64,
+    /// Half the width of the median's 95% confidence interval, as a share of the median. A quick
+    /// run takes too few samples to have one.
+    spread: Option<f64>,
 }
 
 pub(super) fn run(args: &Args) -> Result<String> {
@@ -33,7 +34,7 @@ pub(super) fn run(args: &Args) -> Result<String> {
     bench.arg("--").args(&args.filter).args(args.quick.then_some("--quick"));
     bench.env("CRITERION_HOME", &home).envs(args.environment()).run()?;
 
-    let measurements = collect(&home)?;
+    let measurements = collect(&home, args.quick)?;
     if measurements.is_empty() {
         return Err("no benchmark matches the filter".into());
     }
@@ -57,7 +58,7 @@ fn load(name: &str) -> Result<Baseline> {
 }
 
 /// Reads criterion's results, in the order they were measured.
-fn collect(home: &Path) -> Result<Vec<Measurement>> {
+fn collect(home: &Path, is_quick: bool) -> Result<Vec<Measurement>> {
     let read = |path: &Path| -> Result<Value> { Ok(serde_json::from_slice(&fs::read(path)?)?) };
     let mut files = files_below(home)?;
     files.retain(|path| path.ends_with("new/estimates.json"));
@@ -70,7 +71,11 @@ fn collect(home: &Path) -> Result<Vec<Measurement>> {
         let interval = nanoseconds("/median/confidence_interval/upper_bound")?
             - nanoseconds("/median/confidence_interval/lower_bound")?;
         let name = id["full_id"].as_str().ok_or_else(unknown)?.to_owned();
-        Ok(Measurement { name, seconds: median * 1e-9, spread: interval / 2.0 / median })
+        Ok(Measurement {
+            name,
+            seconds: median * 1e-9,
+            spread: (!is_quick).then_some(interval / 2.0 / median),
+        })
     };
     files.iter().map(measurement).collect()
 }
@@ -82,7 +87,7 @@ fn tabulate(measurements: &[Measurement], earlier: Option<&Baseline>) -> String 
         [
             name.clone(),
             time(*seconds),
-            format!("{:.0}%", 100.0 * spread),
+            spread.map_or("?".into(), |spread| format!("{:.0}%", 100.0 * spread)),
             before.map_or("none".into(), |&before| time(before)),
             before.map_or(String::new(), |before| {
                 format!("{:+.0}%", 100.0 * (seconds / before - 1.0))
@@ -97,8 +102,11 @@ fn tabulate(measurements: &[Measurement], earlier: Option<&Baseline>) -> String 
 
 #[test]
 fn a_baseline_adds_the_change() {
-    let measurements =
-        ["old", "new"].map(|name| Measurement { name: name.into(), seconds: 0.003, spread: 0.02 });
+    let measurements = ["old", "new"].map(|name| Measurement {
+        name: name.into(),
+        seconds: 0.003,
+        spread: Some(0.02),
+    });
     let table = tabulate(&measurements, Some(&Baseline::from([("old".into(), 0.004)])));
     assert!(table.contains("| old       | 3.00 ms |  2% |  4.00 ms |   -25% |"), "{table}");
     assert!(table.contains("| new       | 3.00 ms |  2% |     none |        |"), "{table}");
