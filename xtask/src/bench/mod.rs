@@ -51,6 +51,5 @@ fn baseline_name(name: &str) -> std::result::Result<String, &'static str> {
 }
 
 pub(crate) fn run(args: &Args) -> Result {
-    print!("{}", if args.peers { peers::run(args)? } else { suite::run(args)? });
-    Ok(())
+    if args.peers { peers::run(args) } else { suite::run(args) }
 }

@@ -25,7 +25,7 @@ const KEY: &str = "\
 A speed-up is the peer's time over ours, for each of our columns in turn. The alignment peers are judged on the `hausdorff` cost.
 ";
 
-pub(super) fn run(args: &Args) -> Result<String> {
+pub(super) fn run(args: &Args) -> Result {
     let python = python::with("benches/peers/requirements.txt")?;
     let lines = cargo("run --release --package shiftmatch-benches --features peers --bin race --")
         .args([python, root().join("benches/peers/main.py")])
@@ -38,7 +38,9 @@ pub(super) fn run(args: &Args) -> Result<String> {
         return Err("no contest or workload matches the filter".into());
     }
     let tables = entries.chunk_by(|a, b| a.contest == b.contest).map(tabulate);
-    Ok(tables.map(|table| table + "\n").collect::<String>() + KEY)
+    tables.for_each(|table| println!("{table}"));
+    print!("{KEY}");
+    Ok(())
 }
 
 /// A row for each workload, a column for each entrant, and one of speed-ups after each peer.

@@ -22,21 +22,22 @@ struct Measurement {
     spread: Option<f64>,
 }
 
-pub(super) fn run(args: &Args) -> Result<String> {
+pub(super) fn run(args: &Args) -> Result {
     let earlier = args.compare.as_deref().map(load).transpose()?;
     let home = target("bench/latest");
     clear(&home)?;
-    let mut bench = cargo("bench --package shiftmatch-benches");
+    let mut bench = cargo("bench --no-fail-fast --package shiftmatch-benches");
     if args.bench.is_empty() {
         bench.args(["--bench", "*"]);
     }
     bench.args(args.bench.iter().flat_map(|name| ["--bench", name]));
     bench.arg("--").args(&args.filter).args(args.quick.then_some("--quick"));
-    bench.env("CRITERION_HOME", &home).envs(args.environment()).run()?;
+    // One failure does not throw away the other measurements.
+    let outcome = bench.env("CRITERION_HOME", &home).envs(args.environment()).run();
 
     let measurements = collect(&home, args.quick)?;
     if measurements.is_empty() {
-        return Err("no benchmark matches the filter".into());
+        return outcome.and(Err("no benchmark matches the filter".into()));
     }
     if let Some(name) = &args.save {
         // A filtered run updates its part of a baseline, and keeps the rest.
@@ -44,7 +45,8 @@ pub(super) fn run(args: &Args) -> Result<String> {
         baseline.extend(measurements.iter().map(|m| (m.name.clone(), m.seconds)));
         fs::write(path_of(name), serde_json::to_string_pretty(&baseline)?)?;
     }
-    Ok(tabulate(&measurements, earlier.as_ref()))
+    print!("{}", tabulate(&measurements, earlier.as_ref()));
+    outcome
 }
 
 fn path_of(baseline: &str) -> PathBuf {

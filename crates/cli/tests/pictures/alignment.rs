@@ -68,7 +68,8 @@ fn residuals_keep_their_digits_far_from_the_origin() {
 
 #[test]
 fn degenerate_and_extreme_sets_are_drawn() {
-    let cases: [(&[[f64; 2]], &[[f64; 2]]); 6] = [
+    type Set<'a> = &'a [[f64; 2]];
+    let cases: [(Set, Set); 6] = [
         (&[[0.0, 0.0]], &[[0.0, 0.0]]),
         (&[[1e60, -1e60]], &[[1e60, -1e60]]),
         (&[[1e-42, 0.0]], &[[0.0, 0.0], [2e-42, 0.0]]),
