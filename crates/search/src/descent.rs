@@ -6,7 +6,7 @@ use nalgebra::{SMatrix, SVector};
 use shiftmatch_geometry::index::Spot;
 
 use crate::problem::{Pairing, Problem, Quality, Side};
-use crate::shift_box::square;
+use crate::shift_box::{ShiftBox, square};
 
 /// A pairing of all terms, at the translation where it is cheapest.
 #[derive(Clone, Debug)]
@@ -109,7 +109,8 @@ impl<const D: usize> Problem<'_, D> {
     pub(crate) fn scout(&self, start: &Spot<D>, goal: f64, slack: f64) -> Option<(Spot<D>, f64)> {
         let (mut at, mut cost) = (*start, f64::INFINITY);
         for _ in 0..6 {
-            let probe = self.probe_nearest(&at, &self.terms, 2.0 * goal + slack);
+            let terms = self.terms_in_range(&ShiftBox { min: at, max: at });
+            let probe = self.probe_nearest(&at, &terms, 2.0 * goal + slack);
             if probe.quality == Quality::Cut {
                 return None;
             }

@@ -59,6 +59,11 @@ impl<const D: usize> Paraboloid<D> {
         self.pull.map(|x| if self.curvature > 0.0 { -x / self.curvature } else { 0.0 })
     }
 
+    #[inline]
+    fn bottom(self, room: &Cuboid<D>) -> Bottom<D> {
+        Bottom { offset: room.clamp(self.apex()), support: self }
+    }
+
     /// A box around the offsets within `room` at which the function is below `level`.
     pub(crate) fn below(&self, level: f64, room: &Cuboid<D>) -> Cuboid<D> {
         if self.curvature == 0.0 || level.is_infinite() {
@@ -109,11 +114,17 @@ impl<const D: usize> Bowl<D> {
     ///
     /// Any mix `λ·first + (1 − λ)·second` is below the larger of the two. Both are convex, so the
     /// best mix has the same minimum, and its λ is where the two agree at the mix's lowest point.
+    #[inline]
     pub(crate) fn bottom(&self, room: &Cuboid<D>) -> Bottom<D> {
-        let bottom =
-            |support: Paraboloid<D>| Bottom { offset: room.clamp(support.apex()), support };
-        let Some(second) = self.second else { return bottom(self.first) };
-        let mix = |share: f64| bottom(self.first.times(share).plus(&second.times(1.0 - share)));
+        match self.second {
+            None => self.first.bottom(room),
+            Some(second) => self.bottom_of_two(&second, room),
+        }
+    }
+
+    fn bottom_of_two(&self, second: &Paraboloid<D>, room: &Cuboid<D>) -> Bottom<D> {
+        let mix =
+            |share: f64| self.first.times(share).plus(&second.times(1.0 - share)).bottom(room);
         let excess = |bottom: &Bottom<D>| self.first.at(&bottom.offset) - second.at(&bottom.offset);
         if excess(&mix(1.0)) >= 0.0 {
             return mix(1.0);

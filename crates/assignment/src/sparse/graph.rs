@@ -28,7 +28,7 @@ pub(super) struct Edge {
 /// A scene point, or a pile of equal ones with a seat for each.
 pub(super) struct Column {
     pub(super) slot: u32,
-    seats: u32,
+    free_seats: u32,
     /// At most 0, and 0 while a seat is free.
     pub(super) dual: f64,
     pub(super) holders: SmallVec<[u32; 2]>,
@@ -38,8 +38,9 @@ pub(super) struct Column {
 }
 
 impl Column {
+    #[inline]
     pub(super) fn is_free(&self) -> bool {
-        self.holders.len() < self.seats as usize
+        self.free_seats > 0
     }
 }
 
@@ -72,7 +73,7 @@ impl<'a, const D: usize> Graph<'a, D> {
         *self.column_of_slot.entry(hit.slot).or_insert_with(|| {
             self.columns.push(Column {
                 slot: hit.slot,
-                seats: hit.copies,
+                free_seats: hit.copies,
                 dual: 0.0,
                 holders: SmallVec::new(),
                 distance: f64::INFINITY,
@@ -84,7 +85,8 @@ impl<'a, const D: usize> Graph<'a, D> {
 
     /// Gives `row` a free seat of `column`.
     pub(super) fn seat(&mut self, row: u32, column: u32) {
-        let holders = &mut self.columns[column as usize].holders;
+        let Column { holders, free_seats, .. } = &mut self.columns[column as usize];
+        *free_seats -= 1;
         self.rows[row as usize].seat = Some((column, holders.len() as u32));
         holders.push(row);
     }

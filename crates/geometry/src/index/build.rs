@@ -6,7 +6,7 @@
 
 use std::array::from_fn;
 
-use super::{Cuboid, LEAF_SIZE, Node, Tree};
+use super::{Cuboid, LEAF_SIZE, Node, Tree, floor};
 
 /// More buckets than 2¹¹ would not stay in the first-level cache.
 const MAX_BITS: u32 = 11;
@@ -143,7 +143,7 @@ impl<const D: usize> Buckets<D> {
     #[inline]
     fn key(&self, point: &[f64; D]) -> u16 {
         (0..D).fold(0, |key, k| {
-            let slice = ((point[k] - self.origin[k]) * self.scale[k]) as i32 as usize;
+            let slice = floor((point[k] - self.origin[k]) * self.scale[k]) as usize;
             key | self.bits[k][slice.min(self.bits[k].len() - 1)]
         })
     }

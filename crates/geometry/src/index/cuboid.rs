@@ -20,6 +20,12 @@ pub(super) fn greater(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }
 }
 
+/// `max(x, 0)`, exactly. The compiler turns a comparison here into a branch, which mispredicts.
+#[inline(always)]
+pub(super) fn positive(x: f64) -> f64 {
+    0.5 * (x + x.abs())
+}
+
 impl<const D: usize> Cuboid<D> {
     /// The box that holds nothing, and that changes no union.
     pub const EMPTY: Self = Self { min: [f64::INFINITY; D], max: [f64::NEG_INFINITY; D] };

@@ -4,11 +4,13 @@
 mod build;
 mod cuboid;
 mod query;
+mod shortlist;
 mod spot;
 
 pub use cuboid::Cuboid;
 pub use query::{Census, Hit};
-pub use spot::{Spot, two_sum};
+pub use shortlist::Sweep;
+pub use spot::{Spot, floor, two_sum};
 
 /// The most points in a leaf, unless they are all equal.
 const LEAF_SIZE: usize = 12;

@@ -1,7 +1,9 @@
 //! Nearest-neighbour and range queries on the tree.
 
+use std::hint::select_unpredictable;
+use std::ops::Range;
+
 use super::cuboid::lesser;
-use super::spot::squared_gap;
 use super::{Cuboid, Node, Spot, Tree};
 
 /// A point that a query found.
@@ -29,7 +31,7 @@ impl<const D: usize> Tree<D> {
     /// Calls `leaf` on the leaves whose `gap` is at most `limit`, nearer ones first.
     /// `leaf` returns the limit from then on.
     #[inline]
-    fn search(
+    pub(super) fn search(
         &self,
         mut limit: f64,
         gap: impl Fn(&Cuboid<D>) -> f64,
@@ -73,18 +75,29 @@ impl<const D: usize> Tree<D> {
             limit,
             |bounds| spot.squared_gap(bounds),
             |leaf| {
+                // Without branches: which point is nearest is not predictable.
                 let (slots, copies) = leaf.sites();
-                for (slot, point) in slots.clone().zip(&self.points[slots]) {
-                    let squared_distance = spot.squared_distance(point);
-                    if squared_distance < best.squared_distance
-                        || squared_distance == best.squared_distance
-                            && best.copies > 0
-                            && self.indices[slot] < self.indices[best.slot as usize]
+                let (mut least, mut nearest, mut tied) =
+                    (best.squared_distance, best.slot as usize, false);
+                for (slot, point) in slots.clone().zip(&self.points[slots.clone()]) {
+                    let distance = spot.squared_distance(point);
+                    tied |= distance == least;
+                    nearest = select_unpredictable(distance < least, slot, nearest);
+                    least = lesser(distance, least);
+                }
+                if least < best.squared_distance {
+                    best = Hit { squared_distance: least, slot: nearest as u32, copies };
+                }
+                if tied && best.copies > 0 {
+                    for slot in
+                        slots.filter(|&slot| spot.squared_distance(&self.points[slot]) == least)
                     {
-                        best = Hit { squared_distance, slot: slot as u32, copies };
+                        if self.indices[slot] < self.indices[best.slot as usize] {
+                            best = Hit { squared_distance: least, slot: slot as u32, copies };
+                        }
                     }
                 }
-                best.squared_distance
+                least
             },
         );
         (best.copies > 0).then_some(best)
@@ -137,24 +150,6 @@ impl<const D: usize> Tree<D> {
         best
     }
 
-    /// The squared distance from the box between two spots to the nearest point, or `limit` if
-    /// that is less.
-    #[inline]
-    pub fn squared_gap(&self, min: &Spot<D>, max: &Spot<D>, limit: f64) -> f64 {
-        let gap = |bounds: &Cuboid<D>| {
-            squared_gap(min.offset_from(&bounds.max), max.offset_from(&bounds.min))
-        };
-        let mut best = limit;
-        self.search(limit, gap, |leaf| {
-            for &point in &self.points[leaf.sites().0] {
-                best = lesser(gap(&Cuboid::at(point)), best);
-            }
-            // Nothing is nearer than 0, so the search may end there.
-            if best > 0.0 { best } else { -1.0 }
-        });
-        best
-    }
-
     /// Calls `visit` on the leaves that meet `region`, and on no descendant of a node for which
     /// it returns true. Its second argument says whether the node lies within the region.
     #[inline]
@@ -171,15 +166,16 @@ impl<const D: usize> Tree<D> {
         }
     }
 
-    /// Calls `visit` on each point in `region`, with the number of equal points it stands for.
+    /// Calls `visit` on each point in `region`, in order, with its slot and those of the equal
+    /// points that it stands for.
     #[inline]
-    pub fn for_each_in(&self, region: &Cuboid<D>, mut visit: impl FnMut(&[f64; D], u32)) {
+    pub fn for_each_in(&self, region: &Cuboid<D>, mut visit: impl FnMut(&[f64; D], Range<u32>)) {
         self.walk(region, |node, inside| {
             if node.skip == 0 {
                 let (slots, copies) = node.sites();
-                for point in &self.points[slots] {
+                for (slot, point) in (node.start..).zip(&self.points[slots]) {
                     if inside || region.contains(&Cuboid::at(*point)) {
-                        visit(point, copies);
+                        visit(point, slot..slot + copies);
                     }
                 }
             }

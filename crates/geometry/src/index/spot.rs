@@ -1,7 +1,7 @@
 use std::array::from_fn;
 
 use super::Cuboid;
-use super::cuboid::greater;
+use super::cuboid::{greater, positive};
 
 /// The rounded sum and its exact rounding error (Knuth).
 #[inline]
@@ -9,6 +9,14 @@ pub fn two_sum(a: f64, b: f64) -> (f64, f64) {
     let sum = a + b;
     let b_part = sum - a;
     (sum, (a - (sum - b_part)) + (b - b_part))
+}
+
+/// The integer part of a number from 0 to 2³², or perhaps one less if it is whole. It is several
+/// times faster than a cast, which must also saturate.
+#[inline(always)]
+pub fn floor(value: f64) -> u32 {
+    // Adding 2⁵² rounds to an integer, which is then in the low bits.
+    (greater(value - 0.5, 0.0) + 4_503_599_627_370_496.0).to_bits() as u32
 }
 
 /// A position in twice the precision of `f64`: each coordinate is `high + low`.
@@ -87,13 +95,8 @@ impl<const D: usize> Spot<D> {
     /// rounding is monotone, so it never exceeds the result of that for a point in the box.
     #[inline]
     pub fn squared_gap(&self, bounds: &Cuboid<D>) -> f64 {
-        squared_gap(self.offset_from(&bounds.max), self.offset_from(&bounds.min))
+        let (past, before) = (self.offset_from(&bounds.max), self.offset_from(&bounds.min));
+        let gap: [f64; D] = from_fn(|k| positive(greater(past[k], -before[k])));
+        (1..D).fold(gap[0] * gap[0], |sum, k| sum + gap[k] * gap[k])
     }
-}
-
-/// The squared distance from the origin to the box from `min` to `max`.
-#[inline]
-pub(super) fn squared_gap<const D: usize>(min: [f64; D], max: [f64; D]) -> f64 {
-    let gap: [f64; D] = from_fn(|k| greater(greater(min[k], -max[k]), 0.0));
-    (1..D).fold(gap[0] * gap[0], |sum, k| sum + gap[k] * gap[k])
 }

@@ -28,6 +28,8 @@ pub(super) struct Task<'a, const D: usize> {
     threshold: f64,
     /// Set when the search is for all local minima below the threshold, not for the lowest.
     minima: Option<&'a Minima<'a, D>>,
+    /// Open boxes keep the shortlists of up to this many terms.
+    kept_terms: usize,
     queries: usize,
     /// The parts that may hold a cost below the threshold.
     pub(super) open: Vec<Node<D>>,
@@ -48,12 +50,17 @@ impl<'a, const D: usize> Task<'a, D> {
             problem,
             threshold,
             minima,
+            kept_terms: usize::MAX,
             queries: 0,
             open,
             leads,
             unresolved: f64::INFINITY,
             effort: Effort::default(),
         }
+    }
+
+    pub(super) fn keeping(self, kept_terms: usize) -> Self {
+        Self { kept_terms, ..self }
     }
 
     pub(super) fn run(mut self, node: Node<D>) -> Self {
@@ -89,7 +96,7 @@ impl<'a, const D: usize> Task<'a, D> {
             Stage::Probe => self.assess(
                 shifts,
                 bound,
-                &mut Survey::new(self.problem.terms.clone(), f64::INFINITY),
+                &mut Survey::new(self.problem.terms_in_range(&shifts), f64::INFINITY),
             ),
             Stage::Branch(survey) => self.branch(&shifts, bound, &survey),
         }
@@ -144,7 +151,12 @@ impl<'a, const D: usize> Task<'a, D> {
         let (side, squared_radius) = (shifts.longest_side(), shifts.squared_radius());
         // The corner bound gives away the squared radius for each term: no use beyond the cap.
         let too_large = squared_radius > problem.limit;
-        if too_large || problem.limit <= self.threshold && side <= 0.5 * survey.narrowed_at {
+        let is_small = survey.terms.len() <= self.kept_terms;
+        // Shortlists that are not kept must pay for themselves on the corners of this box.
+        let pays = is_small
+            || problem.limit <= self.threshold
+            || D > 1 && survey.probes().next().is_none();
+        if too_large || pays && side <= 0.5 * survey.narrowed_at {
             self.queries += survey.terms.len();
             let (terms, gaps) = problem.narrow(&shifts, &survey.terms);
             (survey.terms, survey.narrowed_at, bound) = (terms, side, bound.max(gaps));
@@ -169,6 +181,9 @@ impl<'a, const D: usize> Task<'a, D> {
                     }
                 }
             }
+        }
+        if survey.terms.len() > self.kept_terms {
+            survey.terms.forget_shortlists();
         }
         self.keep(shifts, bound, || Stage::Branch(Box::new(survey.clone())));
     }

@@ -6,7 +6,7 @@ use shiftmatch_geometry::index::{Cuboid, Spot};
 use super::expand::{Lead, corner_leads};
 use super::node::Survey;
 use super::queue::{Effort, Queue};
-use super::{TOLERANCE, overhang, uphill};
+use super::{TOLERANCE, uphill};
 use crate::Input;
 use crate::descent::Landing;
 use crate::problem::Problem;
@@ -66,10 +66,7 @@ impl<'a, const D: usize> Minima<'a, D> {
     /// The list, and whether it is proven. No cost is below `bound`.
     pub(super) fn search(mut self, bound: f64, effort: &mut Effort) -> (Vec<Landing<D>>, bool) {
         let problem = self.problem;
-        let domain = problem.domain();
-        let trimmed = uphill::faces(problem, &domain)
-            .filter_map(|face| overhang::trim(problem, &face, self.threshold));
-        let mut queue = Queue::new(&trimmed.collect::<Vec<_>>(), bound);
+        let mut queue = Queue::new(&uphill::faces(problem, &problem.domain()), bound);
         if self.threshold.is_infinite() {
             self.follow(self.seeds().map(|at| Lead { at, cost: 0.0 }).collect());
         }
@@ -143,6 +140,7 @@ impl<'a, const D: usize> Minima<'a, D> {
             }
         }
         tiny || uphill::has_one_matching(self.problem, shifts, survey)
+            || self.problem.limit.is_finite() && uphill::pulls_one_way(self.problem, shifts, survey)
             || uphill::rules_out_minima(self.problem, shifts, survey, self.threshold)
     }
 

@@ -1,7 +1,7 @@
 //! The search for the lowest cost.
 
+use super::TOLERANCE;
 use super::queue::{Effort, Queue};
-use super::{TOLERANCE, overhang};
 use crate::descent::Landing;
 use crate::problem::Problem;
 
@@ -33,7 +33,7 @@ pub(super) fn search<const D: usize>(
             let bound = bound.min(best.cost * (1.0 - TOLERANCE));
             return (best, bound, finished);
         }
-        (proven, ceiling) = (bound, 4.0 * ceiling);
+        (proven, ceiling) = (bound, if proven == 0.0 { 4.0 * ceiling } else { f64::INFINITY });
     }
 }
 
@@ -50,8 +50,7 @@ fn improve<const D: usize>(
     let threshold = |best: &Landing<D>| {
         if best.cost <= negligible { 0.0 } else { (best.cost * (1.0 - TOLERANCE)).min(ceiling) }
     };
-    let domain = overhang::trim(problem, &problem.domain(), threshold(best));
-    let mut queue = Queue::new(domain.as_slice(), proven);
+    let mut queue = Queue::new(&[problem.domain()], proven);
     while queue.bound() < threshold(best) {
         if problem.monitor.should_stop() {
             return (queue.bound().min(queue.unresolved), false);

@@ -12,6 +12,7 @@ use rayon::prelude::*;
 use super::expand::{Lead, Task};
 use super::minima::Minima;
 use super::node::{Node, Stage};
+use super::overhang::Overhang;
 use crate::Progress;
 use crate::problem::Problem;
 use crate::screen::Request;
@@ -19,6 +20,9 @@ use crate::shift_box::ShiftBox;
 
 const SMALLEST_ROUND: usize = 2;
 const LARGEST_ROUND: usize = 1024;
+
+/// About how many shortlists, of some 16 bytes, the open boxes of a large pattern may keep in all.
+const SHORTLIST_BUDGET: usize = 1 << 23;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Effort {
@@ -58,6 +62,7 @@ pub(super) struct Queue<const D: usize> {
     round_size: usize,
     /// The threshold of the last round.
     threshold: f64,
+    overhang: Option<Overhang<D>>,
     /// The share of the search that is in the heap.
     open_share: f64,
     /// The lowest bound of a box that was too small to halve.
@@ -72,6 +77,7 @@ impl<const D: usize> Queue<D> {
             serial: 0,
             round_size: SMALLEST_ROUND,
             threshold: f64::INFINITY,
+            overhang: None,
             open_share: 0.0,
             unresolved: f64::INFINITY,
         };
@@ -97,6 +103,24 @@ impl<const D: usize> Queue<D> {
         self.heap.peek().map_or(f64::INFINITY, |entry| entry.node.bound)
     }
 
+    /// Removes the boxes of one round, and trims those that are yet to be screened.
+    fn take(&mut self, problem: &Problem<D>, threshold: f64) -> Vec<Node<D>> {
+        self.overhang.take_if(|overhang| threshold < 0.8 * overhang.threshold);
+        let mut nodes = Vec::new();
+        while nodes.len() < self.round_size && self.bound() < threshold {
+            let Some(Entry { node, .. }) = self.heap.pop() else { break };
+            self.open_share -= node.share;
+            if matches!(node.stage, Stage::Screen(_)) {
+                let overhang =
+                    self.overhang.get_or_insert_with(|| Overhang::new(problem, threshold));
+                nodes.extend(overhang.trim(&node.shifts).map(|shifts| Node { shifts, ..node }));
+            } else {
+                nodes.push(node);
+            }
+        }
+        nodes
+    }
+
     /// Works on some boxes, and returns the leads that this gave, cheapest first.
     pub(super) fn round(
         &mut self,
@@ -113,15 +137,12 @@ impl<const D: usize> Queue<D> {
         let costs = [threshold, self.bound()]
             .map(|cost| (minima.is_none() && cost.is_finite()).then_some(cost));
         let progress = Progress::new(effort.boxes, Some(fraction), costs[0], costs[1]);
-        let mut nodes = Vec::new();
-        while nodes.len() < self.round_size && self.bound() < threshold {
-            nodes.extend(self.heap.pop().map(|entry| entry.node));
-        }
-        self.open_share -= nodes.iter().map(|node| node.share).sum::<f64>();
+        let nodes = self.take(problem, threshold);
         problem.monitor.report(|| progress);
-        let run = |node| Task::new(problem, threshold, minima).run(node);
+        let kept_terms = (SHORTLIST_BUDGET / (self.heap.len() + 2 * nodes.len() + 1)).max(512);
+        let run = |node| Task::new(problem, threshold, minima).keeping(kept_terms).run(node);
         let tasks: Vec<_> = match nodes.len() {
-            1 => nodes.into_iter().map(run).collect(),
+            0 | 1 => nodes.into_iter().map(run).collect(),
             len => nodes.into_par_iter().with_max_len(len.div_ceil(64).max(1)).map(run).collect(),
         };
         let mut leads = Vec::new();

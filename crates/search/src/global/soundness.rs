@@ -7,7 +7,7 @@ use shiftmatch_geometry::index::Spot;
 
 use super::expand::Task;
 use super::node::{Node, Stage};
-use super::overhang;
+use super::overhang::Overhang;
 use crate::problem::Problem;
 use crate::screen::Request;
 use crate::shift_box::ShiftBox;
@@ -24,7 +24,8 @@ fn follow<const D: usize>(
     let holds =
         |shifts: &ShiftBox<D>| shifts.seen_from(&Spot::new(target)).clamp([0.0; D]) == [0.0; D];
     let Some(shifts) = Some(problem.differences()).filter(holds) else { return 0 };
-    let shifts = overhang::trim(problem, &shifts, threshold)
+    let shifts = Overhang::new(problem, threshold)
+        .trim(&shifts)
         .filter(holds)
         .expect("trimming lost the target");
     let mut node = Node { shifts, bound: 0.0, share: 1.0, stage: Stage::Screen(Request::FIRST) };

@@ -20,7 +20,7 @@ const ATTEMPTS: usize = 3;
 pub(super) fn faces<const D: usize>(
     problem: &Problem<D>,
     domain: &ShiftBox<D>,
-) -> impl Iterator<Item = ShiftBox<D>> {
+) -> Vec<ShiftBox<D>> {
     let mut faces = vec![*domain];
     let (below, above) =
         (domain.min.minus(&problem.window.min), problem.window.max.minus(&domain.max));
@@ -36,7 +36,7 @@ pub(super) fn faces<const D: usize>(
             );
         }
     }
-    faces.into_iter()
+    faces
 }
 
 /// The paraboloids of the matchings that are optimal at corners, seen from the centre.
@@ -63,6 +63,25 @@ pub(super) fn has_one_matching<const D: usize>(
             && survey.probes().all(|(corner, probe)| {
                 matching.at(&cell.corner(corner)) <= probe.bowl.value() + noise
             })
+    })
+}
+
+/// Whether all the pairs that are possible in the box pull the same way throughout it. Their
+/// residuals then cannot cancel, as those of an apex do.
+pub(super) fn pulls_one_way<const D: usize>(
+    problem: &Problem<D>,
+    shifts: &ShiftBox<D>,
+    survey: &Survey<D>,
+) -> bool {
+    let half = SVector::from(shifts.centred().max);
+    problem.possible_residuals(&shifts.centre(), &survey.terms).is_some_and(|residuals| {
+        let residuals = residuals.iter().map(|&residual| {
+            SVector::from(residual).component_mul(&half.map(|x| f64::from(x > 0.0)))
+        });
+        let way: SVector<f64, D> =
+            residuals.clone().filter_map(|residual| residual.try_normalize(0.0)).sum();
+        let swing = 1.001 * way.abs().dot(&half);
+        residuals.into_iter().all(|residual| residual.dot(&way) > swing + 1e-12 * residual.norm())
     })
 }
 

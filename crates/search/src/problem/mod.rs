@@ -4,6 +4,7 @@
 //! metrics, one for each scene point (the backward side). A term pays the squared distance to its
 //! partner, or the square of the cap. An [`Objective`] says how partners are chosen.
 
+mod narrow;
 mod pairing;
 mod probe;
 mod terms;

@@ -1,5 +1,7 @@
 //! The cost at one translation, or a lower bound on it.
 
+use std::ops::Range;
+
 use shiftmatch_geometry::index::Spot;
 
 use super::terms::{RUN, by_runs};
@@ -64,13 +66,13 @@ impl<const D: usize> Problem<'_, D> {
         ceiling: f64,
     ) -> (Paraboloid<D>, bool) {
         let ((own, other), shift, slots) = (self.sets(side), Self::shift(side, at), terms.of(side));
-        let add_run = |mut sum: Paraboloid<D>, slots: &[u32], ceiling: f64| {
-            for &slot in slots {
+        let add_run = |mut sum: Paraboloid<D>, run: Range<usize>, ceiling: f64| {
+            for position in run {
                 if sum.value >= ceiling {
                     return (sum, false);
                 }
-                let spot = shift.plus(&own.points()[slot as usize]);
-                match other.nearest(&spot, self.limit) {
+                let spot = shift.plus(&own.points()[slots[position] as usize]);
+                match other.nearest_among(&spot, self.limit, terms.shortlist(side, position)) {
                     Some(hit) => {
                         sum = sum.plus(&Paraboloid::of_pair(
                             spot.offset_from(&other.points()[hit.slot as usize]),
@@ -83,13 +85,13 @@ impl<const D: usize> Problem<'_, D> {
         };
         let mut done = slots.len().min(RUN);
         let (mut sum, mut whole) =
-            add_run(Paraboloid::constant(self.left_out(side, terms)), &slots[..done], ceiling);
+            add_run(Paraboloid::constant(self.left_out(side, terms)), 0..done, ceiling);
         while whole && done < slots.len() {
             let wave = done..slots.len().min(done + (4 * done).min(LARGEST_WAVE));
             done = wave.end;
             let room = ceiling - sum.value;
             for (run, run_whole) in
-                by_runs(wave, |run| add_run(Paraboloid::constant(0.0), &slots[run], room))
+                by_runs(wave, |run| add_run(Paraboloid::constant(0.0), run, room))
             {
                 (sum, whole) = (sum.plus(&run), whole && run_whole);
             }

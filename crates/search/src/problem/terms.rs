@@ -8,7 +8,6 @@ use shiftmatch_geometry::index::{Spot, Tree};
 
 use super::{Problem, Sums};
 use crate::paraboloid::{Bowl, Paraboloid};
-use crate::shift_box::ShiftBox;
 
 /// How many terms one thread adds up in a row.
 pub(super) const RUN: usize = 1024;
@@ -28,20 +27,58 @@ impl Side {
 
 /// The slots of the points that may have a partner. The others pay the cap.
 #[derive(Clone, Debug)]
-pub struct Terms(Arc<[Vec<u32>; 2]>);
+pub struct Terms {
+    slots: Arc<[Vec<u32>; 2]>,
+    shortlists: Option<Arc<[Shortlists; 2]>>,
+}
+
+/// For each term of one side, the slots among which its nearest point is. An empty list says
+/// nothing.
+#[derive(Debug, Default)]
+pub(super) struct Shortlists {
+    /// Where the list of each term ends.
+    pub(super) ends: Vec<usize>,
+    pub(super) slots: Vec<u32>,
+}
 
 impl Terms {
     pub(super) fn all(forward: usize, backward: usize) -> Self {
-        Self(Arc::new([forward, backward].map(|len| (0..len as u32).collect())))
+        Self::new([forward, backward].map(|len| (0..len as u32).collect()))
+    }
+
+    pub(super) fn new(slots: [Vec<u32>; 2]) -> Self {
+        Self { slots: Arc::new(slots), shortlists: None }
+    }
+
+    /// Some of these terms, with their shortlists.
+    pub(super) fn narrowed(&self, slots: [Vec<u32>; 2], shortlists: [Shortlists; 2]) -> Self {
+        let same = slots[0].len() + slots[1].len() == self.len();
+        Self {
+            slots: if same { Arc::clone(&self.slots) } else { Arc::new(slots) },
+            shortlists: Some(Arc::new(shortlists)),
+        }
     }
 
     /// The slots on one side.
     pub fn of(&self, side: Side) -> &[u32] {
-        &self.0[side as usize]
+        &self.slots[side as usize]
+    }
+
+    /// The shortlist of the term at `position` among those of `side`.
+    #[inline]
+    pub(super) fn shortlist(&self, side: Side, position: usize) -> &[u32] {
+        self.shortlists.as_ref().map_or(&[], |sides| {
+            let Shortlists { ends, slots } = &sides[side as usize];
+            &slots[position.checked_sub(1).map_or(0, |before| ends[before])..ends[position]]
+        })
+    }
+
+    pub(crate) fn forget_shortlists(&mut self) {
+        self.shortlists = None;
     }
 
     pub(crate) fn len(&self) -> usize {
-        self.0[0].len() + self.0[1].len()
+        self.slots[0].len() + self.slots[1].len()
     }
 }
 
@@ -96,47 +133,5 @@ impl<'a, const D: usize> Problem<'a, D> {
     pub(crate) fn curvatures(&self, terms: &Terms) -> [f64; 2] {
         let [forward, backward] = Side::BOTH.map(|side| terms.of(side).len() as f64);
         if self.sums == Sums::Larger { [forward, backward] } else { [forward + backward, 0.0] }
-    }
-
-    /// Drops the terms that pay the cap throughout `shifts`, and bounds the cost there.
-    ///
-    /// Why it is a bound: no term pays less than the gap between the box that its point sweeps
-    /// and the nearest point of the other set.
-    pub(crate) fn narrow(&self, shifts: &ShiftBox<D>, terms: &Terms) -> (Terms, f64) {
-        self.count_probe();
-        let [(forward, first), (backward, second)] = Side::BOTH.map(|side| {
-            let slots = terms.of(side);
-            let runs = by_runs(0..slots.len(), |run| {
-                let gaps =
-                    slots[run].iter().map(|&slot| (slot, self.squared_gap(side, shifts, slot)));
-                let mut sum = 0.0;
-                let kept = gaps.inspect(|(_, gap)| sum += gap).filter(|&(_, gap)| gap < self.limit);
-                (kept.map(|(slot, _)| slot).collect::<Vec<_>>(), sum)
-            });
-            let sum = runs.iter().fold(self.left_out(side, terms), |sum, run| sum + run.1);
-            (runs.into_iter().flat_map(|run| run.0).collect(), Paraboloid::constant(sum))
-        });
-        (
-            Terms(Arc::new([forward, backward])),
-            self.combine(first, second).value() * (1.0 - self.rounding()),
-        )
-    }
-
-    /// The bound of [`Problem::narrow`] from at most `count` terms of each side.
-    pub(crate) fn sampled_gap_bound(&self, shifts: &ShiftBox<D>, count: usize) -> f64 {
-        let [forward, backward] = Side::BOTH.map(|side| {
-            let slots = self.terms.of(side);
-            let sample = slots.iter().step_by(slots.len().div_ceil(count).max(1));
-            Paraboloid::constant(sample.map(|&slot| self.squared_gap(side, shifts, slot)).sum())
-        });
-        self.combine(forward, backward).value() * (1.0 - self.rounding())
-    }
-
-    #[inline]
-    fn squared_gap(&self, side: Side, shifts: &ShiftBox<D>, slot: u32) -> f64 {
-        let (own, other) = self.sets(side);
-        let shifts = if side == Side::Forward { *shifts } else { shifts.negated() };
-        let point = &own.points()[slot as usize];
-        other.squared_gap(&shifts.min.plus(point), &shifts.max.plus(point), self.limit)
     }
 }

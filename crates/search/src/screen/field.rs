@@ -5,6 +5,7 @@ use std::array::from_fn;
 use shiftmatch_geometry::index::Cuboid;
 
 use super::grid::{Grid, Layout, indices, rows};
+use super::lanes::vectorized;
 use crate::global::corners::{CornerValues, minorant};
 use crate::shift_box::square;
 
@@ -76,7 +77,8 @@ impl<const D: usize> Field<D> {
             let from: [usize; 3] = from_fn(|k| band[k] * Self::BLOCK[k]);
             let to: [usize; 3] = from_fn(|k| (from[k] + Self::BLOCK[k]).min(self.grid.cells[k]));
             columns.fill(u32::MAX);
-            pulp::Arch::new().dispatch(
+            vectorized(
+                pulp::Arch::new(),
                 #[inline(always)]
                 || {
                     for row in rows(from, self.entries_end(to)) {

@@ -3,10 +3,13 @@
 //! A screen costs a few nanoseconds a cell where probing costs microseconds. It works in integers,
 //! so its result is the same on every instruction set.
 
+mod chunks;
 mod field;
 mod grid;
+mod lanes;
 mod plan;
 mod raster;
+mod spacing;
 mod stamp;
 mod survivors;
 #[cfg(test)]
@@ -31,10 +34,13 @@ pub(crate) struct Request {
     pixel: f64,
     /// Whether this is the first look, which is mainly for hints and uses few pattern points.
     scouting: bool,
+    /// How many separate groups of cells the last screen left in the box.
+    groups: usize,
 }
 
 impl Request {
-    pub(crate) const FIRST: Self = Self { pixel: f64::INFINITY, scouting: true };
+    pub(crate) const FIRST: Self =
+        Self { pixel: f64::INFINITY, scouting: true, groups: usize::MAX };
 }
 
 /// A part of the box that the screen could not discard.
@@ -75,9 +81,13 @@ pub(crate) fn screen<const D: usize>(
     let Some(plan) = Plan::new(problem, shifts, request, threshold) else {
         return only(vec![whole(*shifts, bound, None)]);
     };
-    if plan.is_too_large(problem) {
+    if plan.is_too_large() {
         return only(match shifts.halves() {
-            Some((_, halves)) => halves.map(|half| whole(half, bound, Some(request))).into(),
+            Some((_, halves)) => halves
+                .map(|half| {
+                    whole(half, bound, Some(Request { groups: request.groups / 2, ..request }))
+                })
+                .into(),
             None => vec![whole(*shifts, bound, None)],
         });
     }
@@ -100,10 +110,7 @@ pub(crate) fn screen<const D: usize>(
                 Some(Request { scouting: false, ..request }),
             )]
         }
-        _ => blocks
-            .iter()
-            .flat_map(|block| survivors::parts(problem, &plan, &field, block, threshold))
-            .collect(),
+        _ => survivors::parts(problem, &plan, &field, &blocks, request, threshold),
     };
     let hint_slack = problem.terms.len() as f64 * D as f64 * plan.grid.pixel.powi(2);
     Screening { parts, hints, hint_slack, cells: plan.grid.cell_count() as u64 }
@@ -123,7 +130,9 @@ fn pinpoint<const D: usize>(problem: &Problem<D>, plan: &Plan<D>, entry: [usize;
     if plan.kind != Kind::Vote {
         return plan.grid.part(entry, entry).min;
     }
-    let cell = plan.grid.part(entry, entry.map(|index| index + 1));
+    // The votes of a cell come from its neighbours too.
+    let cell =
+        plan.grid.part(entry.map(|index| index.saturating_sub(1)), entry.map(|index| index + 2));
     let finer = plan.zoomed(problem, &cell).and_then(|plan| {
         let field = fill(problem, &plan)?;
         let best = field.low_blocks(f64::INFINITY).into_iter().min_by_key(|block| block.lowest)?;

@@ -9,10 +9,12 @@ use std::array::from_fn;
 
 use shiftmatch_geometry::index::Cuboid;
 
+use super::chunks::Chunks;
 use super::field::{Field, Support};
 use super::grid::{Layout, rows};
+use super::lanes::{self, Kernel, LANES, Lanes};
 use super::plan::Plan;
-use super::stamp::{FAR, Stamp};
+use super::stamp::{FAR, Place, Stamp};
 use crate::problem::Problem;
 
 /// The weights of one point's taps add up to this. A point then adds at most `FAR / 32`.
@@ -21,9 +23,8 @@ const FULL_WEIGHT: f64 = 2048.0;
 /// So many points can be added in 16 bits.
 const GROUP: usize = 32;
 
-/// Rows of scores are computed in strips of four 256-bit vectors, and then of one.
-const WIDE: usize = 64;
-const NARROW: usize = 16;
+/// Rows of scores are computed in strips of this many vectors, and the rest one by one.
+const STRIP: usize = 4;
 
 /// One pixel of the interpolation for one point: where in the raster, and with what weight.
 #[derive(Clone, Copy)]
@@ -40,31 +41,30 @@ pub(super) fn fill<const D: usize>(
 ) -> Option<Field<D>> {
     let grid = plan.grid;
     let mut nodes = grid.cells_plus(1);
-    nodes[0] = nodes[0].next_multiple_of(NARROW);
+    nodes[0] = nodes[0].next_multiple_of(LANES);
     let (layout, stamp) = (Layout(nodes), Stamp::new(reach / grid.pixel));
     let mut scores = vec![0; layout.len()];
-    let (mut raster, mut points, mut taps) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut raster, mut places, mut taps) = (Vec::new(), Vec::new(), Vec::new());
     let mut sag = 0.0;
-    for chunk in plan.chunks() {
+    for chunk in Chunks::new(problem, plan).iter() {
         if problem.monitor.should_stop() {
             return None;
         }
         let extent = grid.in_pixels(chunk.bounds.sides());
         let mut size: [usize; 3] =
             from_fn(|k| if k < D { nodes[k] + extent[k] as usize + 1 } else { 1 });
+        let unpadded = size.map(|pixels| pixels as f64);
         size[0] += 2 * stamp.padding();
         let pixels = Layout(size);
 
         // The last node and the last tap may each be a pixel past the box.
         let past = Cuboid { min: [-reach; D], max: [reach + 2.0 * grid.pixel; D] };
         let origin = grid.shifts.min.plus(&chunk.bounds.min);
-        let in_reach = -(reach / grid.pixel) - 0.5..1e9;
-        points.clear();
+        places.clear();
         problem.scene.for_each_in(&grid.shifts.sweep(&chunk.bounds).plus(&past), |point, _| {
-            let place = grid.in_pixels(origin.offset_from(point).map(|x| -x));
-            if place[..D].iter().all(|x| in_reach.contains(x)) {
-                points.push(place);
-            }
+            places.extend(
+                stamp.place(grid.in_pixels(origin.offset_from(point).map(|x| -x)), unpadded),
+            );
         });
 
         taps.clear();
@@ -84,26 +84,30 @@ pub(super) fn fill<const D: usize>(
 
         raster.clear();
         raster.resize(pixels.len(), FAR);
-        arch.dispatch(Kernel::<D> {
-            stamp: &stamp,
-            points: &points,
-            taps: &taps,
-            pixels,
-            raster: &mut raster,
-            layout,
-            scores: &mut scores,
-        });
+        let (raster, scores) = (&mut raster[..], &mut scores[..]);
+        lanes::dispatch(
+            arch,
+            Sums::<D> {
+                stamp: &stamp,
+                places: &places,
+                taps: &taps,
+                pixels,
+                raster,
+                layout,
+                scores,
+            },
+        );
     }
-    let (terms, unit) = (plan.points.len() as f64, reach * reach / f64::from(FAR / GROUP as u16));
+    let (terms, unit) = (plan.used as f64, reach * reach / f64::from(FAR / GROUP as u16));
     // A sixteenth of a unit for each point is far more than floating point can lose here.
     let base = -sag * grid.pixel * grid.pixel - terms * unit / 16.0;
     Some(Field { grid, layout, scores, base, unit, support: Support::Nodes(terms) })
 }
 
-/// The part that is compiled once for each instruction set.
-struct Kernel<'a, const D: usize> {
+/// Stamps one chunk's raster, and adds its taps to the scores.
+struct Sums<'a, const D: usize> {
     stamp: &'a Stamp,
-    points: &'a [[f64; 3]],
+    places: &'a [Place<D>],
     taps: &'a [Tap],
     pixels: Layout,
     raster: &'a mut [u16],
@@ -111,40 +115,48 @@ struct Kernel<'a, const D: usize> {
     scores: &'a mut [u32],
 }
 
-impl<const D: usize> pulp::WithSimd for Kernel<'_, D> {
-    type Output = ();
-
+impl<const D: usize> Kernel for Sums<'_, D> {
     #[inline(always)]
-    fn with_simd<S: pulp::Simd>(self, _: S) {
-        self.stamp.apply::<D>(self.points, self.pixels, self.raster);
+    fn run(self, lanes: impl Lanes) {
+        self.stamp.apply(self.places, self.pixels, self.raster);
         for row in rows([0; 3], self.layout.0) {
             let source = &self.raster[self.pixels.at(row)..];
-            let (wide, rest) =
-                self.scores[self.layout.at(row)..][..self.layout.0[0]].as_chunks_mut::<WIDE>();
-            for group in self.taps.chunks(GROUP << D) {
-                for (i, strip) in wide.iter_mut().enumerate() {
-                    add_taps(&source[i * WIDE..], group, strip);
-                }
-                for (i, strip) in rest.as_chunks_mut::<NARROW>().0.iter_mut().enumerate() {
-                    add_taps(&source[wide.len() * WIDE + i * NARROW..], group, strip);
-                }
-            }
+            let vectors =
+                self.scores[self.layout.at(row)..][..self.layout.0[0]].as_chunks_mut::<LANES>().0;
+            let (strips, rest) = vectors.as_chunks_mut::<STRIP>();
+            let (pairs, last) = rest.as_chunks_mut::<2>();
+            let source = add_taps(lanes, source, self.taps, GROUP << D, strips);
+            let source = add_taps(lanes, source, self.taps, GROUP << D, pairs);
+            add_taps(lanes, source, self.taps, GROUP << D, last.as_chunks_mut::<1>().0);
         }
     }
 }
 
+/// Adds `taps` to consecutive strips of scores, and returns `source` from where those end.
 #[inline(always)]
-fn add_taps<const N: usize>(source: &[u16], taps: &[Tap], scores: &mut [u32; N]) {
-    let mut sums = [0u16; N];
-    for tap in taps {
-        let pixels = &source[tap.offset as usize..tap.offset as usize + N];
-        for lane in 0..N {
-            sums[lane] = sums[lane]
-                .wrapping_add(((u32::from(pixels[lane]) * u32::from(tap.weight)) >> 16) as u16);
+fn add_taps<'a, const N: usize>(
+    lanes: impl Lanes,
+    mut source: &'a [u16],
+    taps: &[Tap],
+    group: usize,
+    strips: &mut [[[u32; LANES]; N]],
+) -> &'a [u16] {
+    for strip in strips {
+        for taps in taps.chunks(group) {
+            let mut sums = [[0; LANES]; N];
+            for tap in taps {
+                let pixels =
+                    source[tap.offset as usize..tap.offset as usize + N * LANES].as_chunks().0;
+                for i in 0..N {
+                    sums[i] = lanes.add_weighted(sums[i], pixels[i], tap.weight);
+                }
+            }
+            // A score that saturates is too low, which is safe.
+            for (score, &sum) in strip.as_flattened_mut().iter_mut().zip(sums.as_flattened()) {
+                *score = score.saturating_add(u32::from(sum));
+            }
         }
+        source = &source[N * LANES..];
     }
-    // A score that saturates is too low, which is safe.
-    for lane in 0..N {
-        scores[lane] = scores[lane].saturating_add(u32::from(sums[lane]));
-    }
+    source
 }

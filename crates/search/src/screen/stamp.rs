@@ -1,5 +1,9 @@
 //! Rasters of the squared distance to the nearest scene point, rounded down.
 
+use std::array::from_fn;
+
+use shiftmatch_geometry::index::floor;
+
 use super::grid::Layout;
 
 /// The value of a pixel that is at least the reach away from every point.
@@ -9,7 +13,10 @@ pub(super) const FAR: u16 = 2047 * 32;
 const SUBPIXELS: usize = 64;
 
 /// Rows are stamped in pieces of this many pixels: one 128-bit vector.
-const LANES: usize = 8;
+const PIECE: usize = 8;
+
+/// Where a stamp begins on each axis, in subpixels from one stamp's width before the raster.
+pub(super) type Place<const D: usize> = [u32; D];
 
 /// What one point contributes along one axis, for each position within a pixel.
 pub(super) struct Stamp {
@@ -19,18 +26,19 @@ pub(super) struct Stamp {
 }
 
 impl Stamp {
-    /// A stamp for a reach of this many pixels.
+    /// A stamp for a reach of this many pixels, at most 16.
     pub(super) fn new(reach: f64) -> Self {
-        let width = ((2.0 * reach - 1e-9).ceil() as usize).next_multiple_of(LANES);
-        let scale = f64::from(FAR) / (reach * SUBPIXELS as f64).powi(2);
+        let width = ((2.0 * reach - 1e-9).ceil() as usize).next_multiple_of(PIECE);
+        let scale =
+            (f64::from(FAR) / (reach * SUBPIXELS as f64).powi(2) * 65536.0).min(1e12) as u64;
         let mut profiles = Vec::with_capacity(SUBPIXELS * width);
         for position in 0..SUBPIXELS {
             // The point is between `start` and the next subpixel; take the nearer end.
             let start = ((width / 2 - 1) * SUBPIXELS + position) as i32;
             profiles.extend((0..width).map(|pixel| {
                 let ahead = (pixel * SUBPIXELS) as i32 - start;
-                let gap = (ahead - 1).max(-ahead);
-                (f64::from(gap * gap) * scale) as u16
+                let gap = (ahead - 1).max(-ahead) as u64;
+                ((gap * gap * scale) >> 16).min(FAR.into()) as u16
             }));
         }
         Self { width, profiles }
@@ -41,65 +49,90 @@ impl Stamp {
         self.width
     }
 
-    /// Lowers the pixels around each of `points`, which are in pixels from the first one past the
-    /// padding. Only the first `D` coordinates count.
+    /// The place for a point, in pixels from the first one past the padding, unless the stamp
+    /// misses a raster of `size` pixels.
+    #[inline]
+    pub(super) fn place<const D: usize>(
+        &self,
+        point: [f64; 3],
+        size: [f64; 3],
+    ) -> Option<Place<D>> {
+        let half = (self.width / 2) as f64;
+        let hits = (0..D)
+            .fold(true, |all, k| all & (point[k] > -half) & (point[k] < size[k] + half - 1.0));
+        hits.then(|| from_fn(|k| floor((point[k] + half + 1.0) * SUBPIXELS as f64)))
+    }
+
+    /// Lowers the pixels around each of `places`.
     #[inline(always)]
     pub(super) fn apply<const D: usize>(
         &self,
-        points: &[[f64; 3]],
+        places: &[Place<D>],
         layout: Layout,
         raster: &mut [u16],
     ) {
-        // The common width gets a copy of the loop in which it is a constant.
-        if self.width == LANES {
-            self.apply_width::<D>(LANES, points, layout, raster);
-        } else {
-            self.apply_width::<D>(self.width, points, layout, raster);
+        match self.width / PIECE {
+            1 => self.apply_width::<D, 8>(places, layout, raster),
+            2 => self.apply_width::<D, 16>(places, layout, raster),
+            3 => self.apply_width::<D, 24>(places, layout, raster),
+            _ => self.apply_width::<D, 32>(places, layout, raster),
         }
     }
 
     #[inline(always)]
-    fn apply_width<const D: usize>(
+    fn apply_width<const D: usize, const W: usize>(
         &self,
-        width: usize,
-        points: &[[f64; 3]],
+        places: &[Place<D>],
         layout: Layout,
         raster: &mut [u16],
     ) {
-        for point in points {
-            // Along each axis: the profile, and the pixel of its first entry, plus `width`.
-            let mut along = [(&[0][..], width); 3];
-            for k in 0..D {
-                let position =
-                    ((point[k] + (width / 2 + 1) as f64) * SUBPIXELS as f64) as i64 as usize;
-                along[k] =
-                    (&self.profiles[position % SUBPIXELS * width..][..width], position / SUBPIXELS);
-            }
-            let [(row_profile, x), ys, zs] = along;
-            if x > layout.0[0] - width {
-                continue;
-            }
-            let clip = |(profile, first): (&'_ [u16], usize), size: usize| {
-                width.saturating_sub(first)..profile.len().min((size + width).saturating_sub(first))
+        let profiles = self.profiles.as_chunks::<W>().0;
+        // Neighbours in the list overlap in the raster, and a load that overlaps a recent store
+        // stalls. So take turns between distant parts of the list.
+        let stride = places.len().div_ceil(8);
+        for turn in 0..8 * stride {
+            let Some(place) = places.get(turn % 8 * stride + turn / 8) else { continue };
+            let profile = |k: usize| &profiles[place[k] as usize % SUBPIXELS];
+            let first = |k: usize| if k < D { place[k] as usize / SUBPIXELS } else { W };
+            let inside = |k: usize| {
+                if k < D {
+                    W.saturating_sub(first(k))..W.min((layout.0[k] + W) - first(k))
+                } else {
+                    0..1
+                }
             };
-            for layer in clip(zs, layout.0[2]) {
-                for row in clip(ys, layout.0[1]) {
-                    let across = zs.0[layer].saturating_add(ys.0[row]);
-                    let pixels = &mut raster
-                        [layout.at([x, ys.1 + row - width, zs.1 + layer - width])..][..width];
-                    for (pixels, profile) in pixels
-                        .as_chunks_mut::<LANES>()
-                        .0
-                        .iter_mut()
-                        .zip(row_profile.as_chunks::<LANES>().0)
-                    {
-                        let (old, profile) = (*pixels, *profile);
-                        *pixels = std::array::from_fn(|lane| {
-                            old[lane].min(profile[lane].saturating_add(across))
-                        });
+            let (along, rows) = (*profile(0), inside(1));
+            for layer in inside(2) {
+                let depth = if D > 2 { profile(2)[layer] } else { 0 };
+                let corner = layout.at([first(0), first(1) + rows.start - W, first(2) + layer - W]);
+                if D == 1 {
+                    lower(&mut raster[corner..], &along, 0);
+                } else if rows.len() == W {
+                    for row in 0..W {
+                        lower(
+                            &mut raster[corner + row * layout.0[0]..],
+                            &along,
+                            depth.saturating_add(profile(1)[row]),
+                        );
+                    }
+                } else {
+                    for (row, &across) in profile(1)[rows.clone()].iter().enumerate() {
+                        lower(
+                            &mut raster[corner + row * layout.0[0]..],
+                            &along,
+                            depth.saturating_add(across),
+                        );
                     }
                 }
             }
         }
+    }
+}
+
+#[inline(always)]
+fn lower<const W: usize>(pixels: &mut [u16], along: &[u16; W], across: u16) {
+    let pixels = &mut pixels[..W];
+    for lane in 0..W {
+        pixels[lane] = pixels[lane].min(along[lane].saturating_add(across));
     }
 }

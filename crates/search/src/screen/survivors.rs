@@ -8,71 +8,115 @@ use super::{Part, Request};
 use crate::problem::Problem;
 
 /// About how many nanoseconds one nearest-neighbour query takes.
-const QUERY_TIME: f64 = 60.0;
+const QUERY_TIME: f64 = 120.0;
 
 /// A finer screen may cost this share of the probing that it might save. Its cost grows fourfold
 /// with each level, so ties that no screen can discard waste little.
 const STAKE: f64 = 0.4;
 
-/// The low cells of `block`: as one part to screen more finely, or as several to probe.
+/// The low cells of one block.
+struct Survivors<const D: usize> {
+    cells: Vec<Cell>,
+    /// Boxes that cover them.
+    groups: Vec<Part<D>>,
+}
+
+/// The low cells of each of `blocks`: as one part to screen more finely, or as several to probe.
 pub(super) fn parts<const D: usize>(
     problem: &Problem<D>,
     plan: &Plan<D>,
     field: &Field<D>,
-    block: &Block,
+    blocks: &[Block],
+    request: Request,
     threshold: f64,
 ) -> Vec<Part<D>> {
-    let mut cells = field.low_cells(block, threshold);
-    if cells.is_empty() {
-        return Vec::new();
+    let mut all = Vec::new();
+    for mut cells in blocks
+        .iter()
+        .map(|block| field.low_cells(block, threshold))
+        .filter(|cells| !cells.is_empty())
+    {
+        let mut groups = Vec::new();
+        group(field, &mut cells, &mut groups);
+        all.push(Survivors { cells, groups });
     }
-    let (all, _) = around(field, &cells);
-    let finer = Request { pixel: 0.5 * plan.grid.pixel, scouting: false };
-    let mut groups = Vec::new();
-    group(field, &mut cells, &mut groups);
-    let terms = problem.terms.len() as f64;
-    let queries = match plan.kind {
-        Kind::Raster { .. } => {
-            terms * f64::from(1 << D) * 0.5 * (groups.len() + cells.len()) as f64
-        }
-        // One pass finds the terms that can pair, and only those are probed.
-        Kind::Vote => {
-            let votes =
-                |cell: &Cell| ((problem.unpaired_cost() - cell.bound) / problem.limit).min(terms);
-            terms * groups.len() as f64 + f64::from(2 << D) * cells.iter().map(votes).sum::<f64>()
-        }
-    };
-    let is_worth_it = |next: Plan<D>| {
+    // Isolated cells that halving the pixel has not thinned out are ties, as on a lattice.
+    let groups: usize = all.iter().map(|block| block.groups.len()).sum();
+    let cells: usize = all.iter().map(|block| block.cells.len()).sum();
+    let are_ties =
+        cells <= groups << D && (0.8..1.3).contains(&(groups as f64 / request.groups as f64));
+    let finer = |groups: usize| Request { pixel: 0.5 * plan.grid.pixel, scouting: false, groups };
+    // The part to screen again for these blocks, and what that is worth against probing them.
+    let rescreen = |blocks: &[Survivors<D>]| {
+        let (whole, _) = around(field, blocks.iter().flat_map(|block| &block.cells));
+        let request = finer(blocks.iter().map(|block| block.groups.len()).sum());
+        let next = Plan::new(problem, &whole.shifts, request, threshold)?;
         let (fixed, scaling) = next.time();
-        !next.is_fine || next.grid.cells[0] > 5 && fixed + scaling < STAKE * QUERY_TIME * queries
+        let time = fixed + scaling;
+        let probing: f64 = blocks.iter().map(|block| block.probing_time(problem, plan)).sum();
+        let pays = !are_ties && next.grid.cells[0] > 5 && time < STAKE * probing;
+        (pays || !next.is_fine).then_some((
+            Part { next: Some(request), ..whole },
+            time,
+            next.is_fine,
+        ))
     };
-    if Plan::new(problem, &all.shifts, finer, threshold).is_some_and(is_worth_it) {
-        return vec![Part { next: Some(finer), ..all }];
+    let singly: Vec<_> = all.chunks(1).map(rescreen).collect();
+    // Each screen looks at a margin around its box, which neighbouring blocks can share.
+    if all.len() > 1
+        && let Some((whole, time, true)) = rescreen(&all)
+    {
+        let cost = |(block, again): (&Survivors<D>, &Option<(_, f64, _)>)| {
+            again
+                .as_ref()
+                .map_or_else(|| STAKE * block.probing_time(problem, plan), |again| again.1)
+        };
+        if 1.5 * time < all.iter().zip(&singly).map(cost).sum() {
+            return vec![whole];
+        }
     }
-    groups
+    all.into_iter()
+        .zip(singly)
+        .flat_map(|(block, again)| again.map_or(block.groups, |again| vec![again.0]))
+        .collect()
 }
 
-/// The bounding box of `cells`, with their lowest bound, and the range of its indices.
-fn around<const D: usize>(
+impl<const D: usize> Survivors<D> {
+    fn probing_time(&self, problem: &Problem<D>, plan: &Plan<D>) -> f64 {
+        let (terms, groups) = (problem.terms.len() as f64, self.groups.len() as f64);
+        let queries = match plan.kind {
+            Kind::Raster { .. } => terms * (2.0 * groups + self.cells.len() as f64),
+            // One pass finds the terms that can pair, and only those are probed.
+            Kind::Vote => {
+                let votes = |cell: &Cell| {
+                    ((problem.unpaired_cost() - cell.bound) / problem.limit).min(terms)
+                };
+                terms * groups + f64::from(1 << D) * self.cells.iter().map(votes).sum::<f64>()
+            }
+        };
+        QUERY_TIME * queries
+    }
+}
+
+/// The bounding box of `cells`, with their lowest bound, and its number of cells along each axis.
+fn around<'a, const D: usize>(
     field: &Field<D>,
-    cells: &[Cell],
-) -> (Part<D>, [std::ops::Range<usize>; 3]) {
-    let ranges: [_; 3] = from_fn(|k| {
-        let indices = cells.iter().map(|cell| cell.index[k]);
-        indices.clone().min().unwrap_or(0)..indices.max().unwrap_or(0) + 1
-    });
-    let shifts = field.grid.part(from_fn(|k| ranges[k].start), from_fn(|k| ranges[k].end));
-    let bound = cells.iter().map(|cell| cell.bound).fold(f64::INFINITY, f64::min);
-    (Part { shifts, bound, next: None }, ranges)
+    cells: impl IntoIterator<Item = &'a Cell>,
+) -> (Part<D>, [usize; 3]) {
+    let (mut from, mut to, mut bound) = ([usize::MAX; 3], [0; 3], f64::INFINITY);
+    for cell in cells {
+        (from, to) =
+            (from_fn(|k| from[k].min(cell.index[k])), from_fn(|k| to[k].max(cell.index[k] + 1)));
+        bound = bound.min(cell.bound);
+    }
+    (Part { shifts: field.grid.part(from, to), bound, next: None }, from_fn(|k| to[k] - from[k]))
 }
 
 /// Covers `cells` with boxes that are tiny or mostly full, so that neighbours share their probes.
 fn group<const D: usize>(field: &Field<D>, cells: &mut [Cell], groups: &mut Vec<Part<D>>) {
-    let (part, ranges) = around(field, cells);
-    let axis =
-        (1..D).fold(0, |best, k| if ranges[k].len() > ranges[best].len() { k } else { best });
-    let volume: usize = ranges.iter().map(ExactSizeIterator::len).product();
-    if ranges[axis].len() <= 2 || 3 * cells.len() >= 2 * volume {
+    let (part, size) = around(field, &*cells);
+    let axis = (1..D).fold(0, |best, k| if size[k] > size[best] { k } else { best });
+    if size[axis] <= 2 || 3 * cells.len() >= 2 * size.iter().product::<usize>() {
         return groups.push(part);
     }
     // Cut at the widest gap, and of equal ones at that nearest the middle.

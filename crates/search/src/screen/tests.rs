@@ -27,7 +27,7 @@ fn cells_are_bounded<const D: usize>() {
             min: Spot::new(centre).moved(&reach().map(|x| -x)),
             max: Spot::new(centre).moved(&reach()),
         };
-        let request = Request { pixel, scouting: false };
+        let request = Request { pixel, scouting: false, ..Request::FIRST };
         let Some(plan) = Plan::new(&problem, &shifts, request, world.cost(centre)) else {
             continue;
         };

@@ -6,8 +6,12 @@
 
 use std::array::from_fn;
 
+use shiftmatch_geometry::index::floor;
+
+use super::chunks::Chunks;
 use super::field::{Field, Support};
 use super::grid::{Layout, rows};
+use super::lanes::vectorized;
 use super::plan::Plan;
 use crate::problem::{Problem, Sums};
 
@@ -18,18 +22,18 @@ const FRACTION_BITS: u32 = 10;
 const BLUR: f64 = 2.0 / (1 << FRACTION_BITS) as f64;
 
 /// The weight of a whole vote.
-const WHOLE: u32 = 16;
+const WHOLE: u32 = 32;
 
-/// Counts are cut off here, so that a weighted sum of up to 16 of them cannot overflow.
-const SATURATED: u32 = u32::MAX / WHOLE / 16;
+/// Counts are cut off here, so that a weighted sum of up to 32 of them cannot overflow.
+const SATURATED: u32 = u32::MAX / WHOLE / 32 - 1;
 
 pub(super) fn fill<const D: usize>(problem: &Problem<D>, plan: &Plan<D>) -> Option<Field<D>> {
-    let grid = plan.grid;
+    let (grid, chunks) = (plan.grid, Chunks::new(problem, plan));
     let weights = weights(problem.limit.sqrt() / grid.pixel);
     // Bins are half a pixel out of step with cells: a small cap then reaches two bins, not three.
     // Bin 0 is the first that cell 0 reaches, and a margin takes the pairs that miss the box.
     let before = weights.len() as f64 / 2.0 - 0.5;
-    let extent = plan.chunks().fold([0.0f64; 3], |most, chunk| {
+    let extent = chunks.iter().fold([0.0f64; 3], |most, chunk| {
         let extent = grid.in_pixels(chunk.bounds.sides());
         from_fn(|k| most[k].max(extent[k]))
     });
@@ -38,10 +42,10 @@ pub(super) fn fill<const D: usize>(problem: &Problem<D>, plan: &Plan<D>) -> Opti
     let layout = Layout(from_fn(|k| bins[k] + 2 * margin[k]));
     let mut votes = vec![0u32; layout.len()];
 
-    let fixed = |pixels: f64| (pixels * f64::from(1 << FRACTION_BITS)) as u32;
+    let fixed = |pixels: f64| floor(pixels * f64::from(1 << FRACTION_BITS));
     let (mut scene, mut pattern) = (Vec::new(), Vec::new());
     let cap = problem.limit.sqrt() * (1.0 + 1e-9);
-    for chunk in plan.chunks() {
+    for chunk in chunks.iter() {
         pattern.clear();
         pattern.extend(
             chunk.points.iter().map(|point| {
@@ -50,11 +54,11 @@ pub(super) fn fill<const D: usize>(problem: &Problem<D>, plan: &Plan<D>) -> Opti
         );
         let origin = grid.shifts.min.plus(&chunk.bounds.min);
         scene.clear();
-        problem.scene.for_each_in(&grid.shifts.sweep(&chunk.bounds).grown(cap), |point, copies| {
+        problem.scene.for_each_in(&grid.shifts.sweep(&chunk.bounds).grown(cap), |point, slots| {
             let place = grid.in_pixels(origin.offset_from(point).map(|x| before * grid.pixel - x));
             if (0..D).all(|k| (-0.5..bins[k] as f64 + extent[k] + 0.5).contains(&place[k])) {
                 // A pattern point takes one of many equal points, but each of those may take it.
-                let copies = if problem.sums == Sums::Forward { 1 } else { copies };
+                let copies = if problem.sums == Sums::Forward { 1 } else { slots.len() as u32 };
                 scene.push((
                     from_fn(|k| fixed(place[k] + margin[k] as f64)),
                     copies.saturating_mul(WHOLE),
@@ -73,20 +77,30 @@ pub(super) fn fill<const D: usize>(problem: &Problem<D>, plan: &Plan<D>) -> Opti
 
     let mut scores = spread::<D>(&votes[layout.at(margin)..], layout, grid.cells, &weights);
     // Each vote can spare one term on each side. Terms that did not vote may pay nothing.
-    let [forward, backward] = [plan.points.len(), problem.scene.points().len()];
-    let (terms, sides) = match problem.sums {
-        Sums::Added if forward == problem.pattern.points().len() => (forward + backward, 2.0),
-        Sums::Larger if forward == problem.pattern.points().len() => (forward.max(backward), 1.0),
-        _ => (forward, 1.0),
+    let (forward, backward) = (plan.used, problem.scene.points().len());
+    let sides = match problem.sums {
+        Sums::Added if forward == problem.pattern.points().len() => [forward, backward],
+        Sums::Larger if forward == problem.pattern.points().len() => [forward.max(backward), 0],
+        _ => [forward, 0],
     };
-    // Scores rise with the cost, from that of the cell with the most votes. A count that has
-    // saturated is too low, so then nothing is claimed.
-    let most = scores.iter().copied().max().unwrap_or(0);
-    scores.iter_mut().for_each(|score| *score = most - *score);
-    let unit = sides * problem.limit / f64::from(WHOLE);
-    let (all, saved) = (terms as f64 * problem.limit, unit * f64::from(most));
+    let [first, second] = sides.map(|terms| (terms as u32).saturating_mul(WHOLE));
+    // Scores rise with the cost, from that of the cell with the most votes.
+    let spared = |votes: u32| votes.min(first) + votes.min(second);
+    let most = vectorized(
+        pulp::Arch::new(),
+        #[inline(always)]
+        || {
+            let most = scores.iter().fold(0, |most, &votes| votes.max(most));
+            scores.iter_mut().for_each(|score| *score = spared(most) - spared(*score));
+            most
+        },
+    );
+    let unit = problem.limit / f64::from(WHOLE);
+    let (all, saved) =
+        ((sides[0] + sides[1]) as f64 * problem.limit, unit * f64::from(spared(most)));
+    // A count that was cut off is too low, so then nothing is claimed.
     let base =
-        if most < SATURATED { all - saved - 8.0 * f64::EPSILON * (all + saved) } else { -saved };
+        if most < SATURATED { all - saved - problem.rounding() * (all + saved) } else { -saved };
     Some(Field { grid, layout: Layout(grid.cells), scores, base, unit, support: Support::Cells })
 }
 
@@ -130,7 +144,8 @@ fn spread<const D: usize>(
             from_fn(|k| if axis < k && k < D { cells[k] + weights.len() - 1 } else { cells[k] });
         let step = layout.at(from_fn(|k| usize::from(k == axis)));
         let mut next = vec![0u32; Layout(size).len()];
-        pulp::Arch::new().dispatch(
+        vectorized(
+            pulp::Arch::new(),
             #[inline(always)]
             || {
                 for (row, sums) in rows([0; 3], size).zip(next.chunks_exact_mut(size[0])) {
@@ -141,7 +156,7 @@ fn spread<const D: usize>(
                             *sum += count.min(SATURATED) * weight;
                         }
                     }
-                    sums.iter_mut().for_each(|sum| *sum = sum.div_ceil(WHOLE));
+                    sums.iter_mut().for_each(|sum| *sum = (*sum + (WHOLE - 1)) >> WHOLE.ilog2());
                 }
             },
         );

@@ -1,0 +1,141 @@
+//! What each term can do within one box of translations.
+//!
+//! Why the sum of the gaps is a bound: no term pays less than the squared distance between the box
+//! that its point sweeps and the nearest point of the other set.
+
+use std::ops::Range;
+
+use shiftmatch_geometry::index::{Spot, Sweep};
+
+use super::terms::{Shortlists, by_runs};
+use super::{Problem, Side, Terms};
+use crate::paraboloid::Paraboloid;
+use crate::shift_box::ShiftBox;
+
+/// Fewer terms than this are quicker to look at than to cull.
+const FEW_TERMS: usize = 64;
+
+/// Some terms of one side that can pair, and the sum of the gaps of all that were looked at.
+#[derive(Default)]
+struct Narrowed {
+    slots: Vec<u32>,
+    shortlists: Shortlists,
+    gaps: f64,
+}
+
+impl Narrowed {
+    fn and(mut self, next: Self) -> Self {
+        let Shortlists { ends, slots } = &mut self.shortlists;
+        ends.extend(next.shortlists.ends.iter().map(|end| slots.len() + end));
+        slots.extend(next.shortlists.slots);
+        self.slots.extend(next.slots);
+        Self { gaps: self.gaps + next.gaps, ..self }
+    }
+}
+
+impl<const D: usize> Problem<'_, D> {
+    /// The terms that come within the cap of the other set's bounding box under `shifts`. Unlike
+    /// [`Problem::narrow`], this does not look at the rest, which may be nearly all.
+    pub(crate) fn terms_in_range(&self, shifts: &ShiftBox<D>) -> Terms {
+        if self.limit.is_infinite() || self.terms.len() < FEW_TERMS {
+            return self.terms.clone();
+        }
+        Terms::new(Side::BOTH.map(|side| {
+            let ((own, other), mut slots) = (self.sets(side), Vec::new());
+            if !self.terms.of(side).is_empty() {
+                let back = if side == Side::Forward { shifts.negated() } else { *shifts };
+                let range = back.sweep(&other.bounds()).grown(self.limit.sqrt() * (1.0 + 1e-9));
+                own.for_each_in(&range, |_, found| slots.extend(found));
+            }
+            slots
+        }))
+    }
+
+    /// The residual at the translation `at` of every pair that a cheapest matching can have in the
+    /// box for which `terms` were narrowed, if their shortlists tell.
+    pub(crate) fn possible_residuals(&self, at: &Spot<D>, terms: &Terms) -> Option<Vec<[f64; D]>> {
+        let (mut residuals, mut wanted) = (Vec::new(), Vec::new());
+        for (side, sign) in Side::BOTH.into_iter().zip([1.0, -1.0]) {
+            let ((own, other), shift) = (self.sets(side), Self::shift(side, at));
+            for (position, &slot) in terms.of(side).iter().enumerate() {
+                let (spot, shortlist) =
+                    (shift.plus(&own.points()[slot as usize]), terms.shortlist(side, position));
+                wanted
+                    .extend_from_slice(Some(shortlist).filter(|shortlist| !shortlist.is_empty())?);
+                residuals.extend(shortlist.iter().map(|&slot| {
+                    spot.offset_from(&other.points()[slot as usize]).map(|x| sign * x)
+                }));
+            }
+        }
+        // Terms that never want the same point all get their nearest, whatever the objective.
+        wanted.sort_unstable();
+        (self.objective.takes_nearest() || wanted.is_sorted_by(|a, b| a < b)).then_some(residuals)
+    }
+
+    /// Drops the terms that pay the cap throughout `shifts`, gives the others shortlists that hold
+    /// there, and bounds the cost there.
+    pub(crate) fn narrow(&self, shifts: &ShiftBox<D>, terms: &Terms) -> (Terms, f64) {
+        self.count_probe();
+        let [forward, backward] = Side::BOTH.map(|side| {
+            let runs = by_runs(0..terms.of(side).len(), |run| {
+                self.narrow_run(side, shifts, terms, run, 1)
+            });
+            let all = runs.into_iter().reduce(Narrowed::and).unwrap_or_default();
+            Narrowed { gaps: all.gaps + self.left_out(side, terms), ..all }
+        });
+        let bound = self.gap_bound([forward.gaps, backward.gaps]);
+        (
+            terms.narrowed(
+                [forward.slots, backward.slots],
+                [forward.shortlists, backward.shortlists],
+            ),
+            bound,
+        )
+    }
+
+    /// The bound of [`Problem::narrow`] from at most `count` terms of each side.
+    pub(crate) fn sampled_gap_bound(&self, shifts: &ShiftBox<D>, count: usize) -> f64 {
+        self.gap_bound(Side::BOTH.map(|side| {
+            let len = self.terms.of(side).len();
+            self.narrow_run(side, shifts, &self.terms, 0..len, len.div_ceil(count).max(1)).gaps
+        }))
+    }
+
+    fn gap_bound(&self, gaps: [f64; 2]) -> f64 {
+        self.combine(Paraboloid::constant(gaps[0]), Paraboloid::constant(gaps[1])).value()
+            * (1.0 - self.rounding())
+    }
+
+    fn narrow_run(
+        &self,
+        side: Side,
+        shifts: &ShiftBox<D>,
+        terms: &Terms,
+        run: Range<usize>,
+        step: usize,
+    ) -> Narrowed {
+        let ((own, other), shift) = (self.sets(side), Self::shift(side, &shifts.centre()));
+        // The excess covers the rounding of the centre and of the offsets from it.
+        let half = shifts.centred().max.map(|half| half * (1.0 + 64.0 * f64::EPSILON));
+        let len = run.len() / step;
+        let shortlists =
+            Shortlists { ends: Vec::with_capacity(len), slots: Vec::with_capacity(2 * len) };
+        let mut narrowed = Narrowed { slots: Vec::with_capacity(len), shortlists, gaps: 0.0 };
+        for position in run.step_by(step) {
+            let slot = terms.of(side)[position];
+            let sweep = Sweep { centre: shift.plus(&own.points()[slot as usize]), half };
+            let gap = other.shortlist(
+                &sweep,
+                self.limit,
+                terms.shortlist(side, position),
+                &mut narrowed.shortlists.slots,
+            );
+            narrowed.gaps += gap;
+            if gap < self.limit {
+                narrowed.slots.push(slot);
+                narrowed.shortlists.ends.push(narrowed.shortlists.slots.len());
+            }
+        }
+        narrowed
+    }
+}

@@ -1,0 +1,65 @@
+//! How dense the scene is where the pattern lands.
+
+use shiftmatch_geometry::index::{Census, Cuboid};
+
+use crate::problem::Problem;
+use crate::shift_box::ShiftBox;
+
+/// The distance between some points if they were spread evenly over their bounding box, and how
+/// many of the box's sides are longer than that.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Spacing {
+    pub(super) length: f64,
+    pub(super) dimension: i32,
+}
+
+impl Spacing {
+    fn of<const D: usize>(census: &Census<D>) -> Option<Self> {
+        let sides = longest_first(census.bounds.sides());
+        (1..=D).rev().filter(|_| census.count > 1).find_map(|dimension| {
+            let length = root(
+                sides[..dimension].iter().product::<f64>() / census.count as f64,
+                dimension as i32,
+            );
+            (length > 0.0 && length <= sides[dimension - 1])
+                .then_some(Self { length, dimension: dimension as i32 })
+        })
+    }
+
+    /// The spacing where the pattern can land under `shifts`, if there are two places there.
+    pub(super) fn under<const D: usize>(
+        problem: &Problem<D>,
+        shifts: &ShiftBox<D>,
+    ) -> Option<Self> {
+        let under = |pattern: &Cuboid<D>| Self::of(&problem.scene.census(&shifts.sweep(pattern)));
+        under(&problem.core).or_else(|| under(&problem.pattern.bounds()))
+    }
+
+    /// About how many points lie in a box with these sides.
+    pub(super) fn points_in<const D: usize>(&self, sides: [f64; D]) -> f64 {
+        longest_first(sides)[..self.dimension as usize]
+            .iter()
+            .map(|side| side / self.length)
+            .product()
+    }
+
+    /// The side of a cube that holds this many points on average.
+    pub(super) fn side_for(&self, points: f64) -> f64 {
+        self.length * root(points, self.dimension)
+    }
+}
+
+fn longest_first<const D: usize>(mut sides: [f64; D]) -> [f64; D] {
+    sides.sort_unstable_by(|a, b| b.total_cmp(a));
+    sides
+}
+
+/// A root that is the same on every platform, which that of `powf` need not be.
+pub(super) fn root(value: f64, degree: i32) -> f64 {
+    match degree {
+        1 => value,
+        2 => value.sqrt(),
+        // The fixed point of this is the cube root, and each round gains two bits of the exponent.
+        _ => (0..8).fold(1.0, |root, _| (value * root).sqrt().sqrt()),
+    }
+}
