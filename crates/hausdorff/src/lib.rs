@@ -5,7 +5,6 @@ mod paper;
 mod searches;
 mod variant;
 
-#[allow(unused_imports, unreachable_pub)]
 pub use paper::*;
 pub use searches::{distance, global, icp, icp_from_starts};
 pub use shiftmatch_search::{

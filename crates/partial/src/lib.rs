@@ -5,7 +5,6 @@ mod diagram;
 mod objective;
 mod searches;
 
-#[allow(unused_imports, unreachable_pub)]
 pub use diagram::*;
 #[doc(hidden)]
 pub use objective::OneToOne;

@@ -134,10 +134,11 @@ impl Aligner {
             (Method::Global, None) => partial::global(pattern, scene, options),
             (Method::Global, Some(variant)) => hausdorff::global(pattern, scene, variant, options),
             (Method::Exhaustive, None) => partial::exhaustive(pattern, scene, options),
-            (Method::Slab, None) => partial::slab(pattern, scene, options),
-            (Method::Exhaustive | Method::Slab, Some(_)) => {
-                Err(Error::Unsupported { method: "this build", feature: "the paper's methods" })
+            (Method::Exhaustive, Some(variant)) => {
+                hausdorff::exhaustive(pattern, scene, variant, options)
             }
+            (Method::Slab, None) => partial::slab(pattern, scene, options),
+            (Method::Slab, Some(variant)) => hausdorff::slab(pattern, scene, variant, options),
             (Method::Icp, None) => partial::icp(pattern, scene, options),
             (Method::Icp, Some(variant)) => hausdorff::icp(pattern, scene, variant, options),
         }?;

@@ -27,14 +27,15 @@ impl Alignment {
         solution: Solution,
         objective: Option<&dyn engine::Metric>,
     ) -> Self {
-        let doubt = verdict::doubt(input, solution.fit());
-        let mut warnings = Vec::from_iter(on_window_edge(input, solution.translation()));
-        if solution.pairs().is_empty() {
-            warnings.push(Warning::NothingMatched);
-        }
+        let trends = drift::trends(input, solution.fit());
+        let doubt = verdict::doubt(input, solution.fit(), trends.scatter);
+        let mut warnings = match solution.pairs() {
+            [] => vec![Warning::NothingMatched],
+            _ => Vec::from_iter(on_window_edge(input, solution.translation())),
+        };
         // Pairs that are no better than chance show trends that mean nothing.
         if doubt.is_none() {
-            warnings.extend(drift::warnings(input, solution.fit()));
+            warnings.extend(trends.warnings);
         }
         let (mut verdict, mut rival, mut suggested_cap) = (None, None, None);
         match (objective.filter(|_| solution.status() == Status::Optimal), doubt) {

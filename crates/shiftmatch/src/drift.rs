@@ -16,7 +16,15 @@ const LEAST_SHARE: f64 = 0.02;
 /// A pattern point and its residual, both less their mean, padded to three dimensions.
 type Sample = (Vector3<f64>, Vector3<f64>);
 
-pub(crate) fn warnings(input: &Input, fit: &Fit) -> Vec<Warning> {
+/// What the residuals of a fit show.
+pub(crate) struct Trends {
+    /// One for each significant trend.
+    pub(crate) warnings: Vec<Warning>,
+    /// The share of the residuals' length that is left without those trends.
+    pub(crate) scatter: f64,
+}
+
+pub(crate) fn trends(input: &Input, fit: &Fit) -> Trends {
     let (samples, dimension) = (samples(input, fit), input.dimension());
     let spread: f64 = samples.iter().map(|(place, _)| place.norm_squared()).sum();
     // The least-squares similarity, to first order. Scale and rotation are orthogonal.
@@ -60,7 +68,9 @@ pub(crate) fn warnings(input: &Input, fit: &Fit) -> Vec<Warning> {
             Warning::Scale { factor }
         });
     }
-    warnings
+    let total: f64 = samples.iter().map(|(_, residual)| residual.norm_squared()).sum();
+    let scatter = if warnings.is_empty() { 1.0 } else { (unexplained / total).sqrt() };
+    Trends { warnings, scatter }
 }
 
 fn samples(input: &Input, fit: &Fit) -> Vec<Sample> {

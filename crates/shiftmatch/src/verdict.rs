@@ -55,18 +55,20 @@ impl Doubt {
     }
 }
 
-pub(crate) fn doubt(input: &Input, fit: &Fit) -> Option<Doubt> {
+/// Only the share `scatter` of the pairs' length counts against them: pairs that follow a drift
+/// closely are true ones, however long.
+pub(crate) fn doubt(input: &Input, fit: &Fit, scatter: f64) -> Option<Doubt> {
     let matched = fit.matched();
     let Some(rms) = fit.rms().filter(|_| matched >= FEWEST_PAIRS) else {
         return Some(Doubt::FewPairs { matched });
     };
     // The spacing where the pairs are: chance does best in the densest part of a scene.
     let spacing = input.scene.spacing_at(fit.pairs().iter().map(|pair| pair.scene)).unwrap_or(0.0);
-    if rms >= CHANCE_LENGTH * spacing {
+    if scatter * rms >= CHANCE_LENGTH * spacing {
         return Some(Doubt::LongPairs { rms, spacing });
     }
     // Half of all places are within one spacing of a point, if the points have no order.
-    let reach = input.cap?.min(2.0 * rms) / spacing;
+    let reach = input.cap?.min(2.0 * scatter * rms) / spacing;
     let by_chance =
         input.pattern.len() as f64 * (1.0 - (-reach.powi(input.dimension() as i32)).exp2());
     (matched as f64 <= by_chance + 3.0 * by_chance.sqrt() + 1.0)

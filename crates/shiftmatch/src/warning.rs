@@ -85,12 +85,13 @@ impl fmt::Display for Warning {
             Self::LongPairs { rms, spacing, suggested_cap } => {
                 let (rms, spacing) = (Brief(rms), Brief(spacing));
                 write!(f, "the pairs are about as far apart (rms {rms}) as the scene's own points ({spacing}), or farther: ")?;
-                advise(f, suggested_cap)
+                advise(f, suggested_cap, "so that points without a partner stay unpaired")
             }
-            Self::FewPairs { matched, suggested_cap } => {
+            Self::FewPairs { matched: 0, suggested_cap } => advise(f, suggested_cap, "to pair more points"),
+ Self::FewPairs { matched, suggested_cap } => {
                 let pairs = if matched == 1 { "pair is" } else { "pairs are" };
                 write!(f, "{matched} {pairs} too few to tell from chance: ")?;
-                advise(f, suggested_cap)
+                advise(f, suggested_cap, "which suits the spacing of the scene")
             }
             Self::Ambiguous { .. } => f.write_str(
                 "another translation fits nearly as well: if you know roughly where the answer lies, set a window",
@@ -103,10 +104,10 @@ impl fmt::Display for Warning {
     }
 }
 
-fn advise(f: &mut fmt::Formatter<'_>, suggested_cap: Option<f64>) -> fmt::Result {
+fn advise(f: &mut fmt::Formatter<'_>, suggested_cap: Option<f64>, why: &str) -> fmt::Result {
     match suggested_cap {
         Some(cap) => {
-            write!(f, "try a cap of {}, so that points without a partner stay unpaired", Brief(cap))
+            write!(f, "try a cap of {}, {why}", Brief(cap))
         }
         None => {
             f.write_str("check that the two sets overlap, and have the same units and orientation")

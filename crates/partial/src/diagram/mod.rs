@@ -10,8 +10,10 @@ mod whole;
 
 pub use engine::{DEFAULT_REGION_LIMIT, MAX_DIAGRAM_PATTERN};
 pub use exhaustive::exhaustive;
-pub use lazy::{Border, Downhill, LazyDiagram, LineProfile, LocalRegion, Piece};
+pub use lazy::{Border, LazyDiagram, LineProfile, LocalRegion, Piece};
 pub use matching::Matching;
 pub use shape::EdgeShape;
+#[doc(inline)]
+pub use shiftmatch_search::slab::Downhill;
 pub use slab::slab;
 pub use whole::{Counts, Diagram, Edge, Location, Region, Vertex};

@@ -3,7 +3,7 @@
 mod profile;
 mod region;
 
-pub use profile::{Downhill, LineProfile, Piece};
+pub use profile::{LineProfile, Piece};
 pub use region::{Border, LocalRegion};
 use shiftmatch_search::{Error, Fit, Input, Options, Points, Translation};
 

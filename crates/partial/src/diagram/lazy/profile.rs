@@ -1,5 +1,6 @@
 use shiftmatch_search::{Error, Fit};
 
+use crate::Downhill;
 use crate::diagram::Matching;
 use crate::diagram::engine::{Line, Problem, Trace, Xy};
 
@@ -22,21 +23,6 @@ pub struct Piece {
     end: f64,
     matching: Matching,
     right: Option<Matching>,
-}
-
-/// The side of a directed line on which the cost falls below its minimum on the line, next to
-/// that minimum. Left and right are as with the y axis pointing up.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize), serde(rename_all = "kebab-case"))]
-pub enum Downhill {
-    /// On the left only.
-    Left,
-    /// On the right only.
-    Right,
-    /// On both sides: the line runs along an edge that is a ridge.
-    Both,
-    /// On neither side: the minimum is a local minimum of the cost. In one dimension it always is.
-    Neither,
 }
 
 impl LineProfile {
