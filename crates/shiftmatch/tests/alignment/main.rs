@@ -1,0 +1,12 @@
+//! Every metric and method through the facade, against independent answers.
+
+mod brute;
+mod conformance;
+mod control;
+mod optimum;
+mod precision;
+mod refusals;
+mod runners_up;
+mod snapshots;
+mod trust;
+mod worlds;
