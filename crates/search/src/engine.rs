@@ -34,14 +34,22 @@ pub fn global(input: &Input, metric: &dyn Metric) -> Result<Solution, Error> {
     if Objective::<1>::sums(metric) == Sums::Larger {
         input.allow_only("the metric hausdorff-max", &features[..3])?;
     }
-    Ok(
-        by_dimension!(input.dimension(), D => global::solve(&Problem::<D>::new(input, metric), input)),
-    )
+    Ok(on_the_pool(
+        || by_dimension!(input.dimension(), D => global::solve(&Problem::<D>::new(input, metric), input)),
+    ))
 }
 
 /// Looks for a rival to `solution`, which is the optimum for the same arguments.
 pub fn rival(input: &Input, metric: &dyn Metric, solution: &Solution) -> Rival {
-    by_dimension!(input.dimension(), D => global::rival(&Problem::<D>::new(input, metric), input, solution))
+    on_the_pool(
+        || by_dimension!(input.dimension(), D => global::rival(&Problem::<D>::new(input, metric), input, solution)),
+    )
+}
+
+/// Runs `search` on a thread of the pool. Any other thread would sleep through each parallel step,
+/// and waking up takes longer than many of them.
+fn on_the_pool<T: Send>(search: impl FnOnce() -> T + Send) -> T {
+    rayon::scope(|_| search())
 }
 
 /// The lowest of the local minima that ICP reaches from the input's start and from `starts`.

@@ -1,4 +1,22 @@
-//! Branch and bound, descent and slab search over translations.
+//! The options, results and errors that all of shiftmatch's searches share.
+//!
+//! ```
+//! use std::time::Duration;
+//! use shiftmatch_search::{Cancel, Options};
+//!
+//! let switch = Cancel::new();
+//! let options = Options::new().cap(3.0).time_limit(Duration::from_secs(10)).cancel(&switch);
+//!
+//! // Any thread can stop the searches that were given these options.
+//! let remote = switch.clone();
+//! std::thread::spawn(move || remote.cancel()).join().unwrap();
+//! assert!(switch.is_cancelled());
+//! ```
+//!
+//! Depend on this crate alone to configure searches or to handle a [`Solution`] without choosing a
+//! metric. To search, use `shiftmatch`, `shiftmatch-partial` or `shiftmatch-hausdorff`, which
+//! re-export these types and run on this crate's branch and bound, descent and slab logic. The
+//! feature `serde` implements `Serialize` for results.
 
 mod control;
 mod descent;
@@ -6,6 +24,7 @@ mod error;
 mod fit;
 mod global;
 mod input;
+mod lanes;
 mod options;
 mod paraboloid;
 mod problem;

@@ -9,13 +9,6 @@ use crate::{Cancel, Progress, Translation};
 ///
 /// Values are checked when the search starts. A method that cannot honour a setting refuses it
 /// with [`Error::Unsupported`](crate::Error::Unsupported).
-///
-/// ```
-/// use std::time::Duration;
-/// use shiftmatch_search::Options;
-///
-/// let options = Options::new().cap(3.0).max_shift(500.0).time_limit(Duration::from_secs(10));
-/// ```
 #[derive(Clone)]
 #[must_use]
 pub struct Options {

@@ -59,6 +59,10 @@ impl<const D: usize> World<D> {
             .step_by(rng.usize(1..=len.div_ceil(most_pattern)))
             .take(rng.usize(1..=most_pattern));
         let pattern = excerpt.map(|point| point.map(|x| x - 3.0 + noise * rng.f64())).collect();
+        // Sets of like size, for which the two-way screens use both sides.
+        if rng.u8(0..4) == 0 {
+            scene.truncate(2 * most_pattern);
+        }
         let cap = [None, None, Some(0.03), Some(0.2), Some(0.8)][case % 5];
         Self {
             pattern,

@@ -6,6 +6,8 @@
 
 use std::array::from_fn;
 
+use rayon::prelude::*;
+
 use super::{Cuboid, LEAF_SIZE, Node, Tree, floor};
 
 /// More buckets than 2¹¹ would not stay in the first-level cache.
@@ -47,7 +49,12 @@ impl<const D: usize> Run<'_, D> {
         bounds: &Cuboid<D>,
     ) -> Vec<u32> {
         let buckets = Buckets::new(bounds, points.len());
-        let keys: Vec<u16> = points.iter().map(|point| buckets.key(point)).collect();
+        let key = |point: &[f64; D]| buckets.key(point);
+        let keys: Vec<u16> = if points.len() >= PARALLEL_SIZE {
+            points.par_iter().with_min_len(PARALLEL_SIZE / 4).map(key).collect()
+        } else {
+            points.iter().map(key).collect()
+        };
         let mut next = vec![0u32; buckets.count + 2];
         for &key in &keys {
             next[usize::from(key) + 2] += 1;

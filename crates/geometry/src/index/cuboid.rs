@@ -89,7 +89,7 @@ impl<const D: usize> Cuboid<D> {
     /// Whether the box holds no point.
     #[inline]
     pub fn is_empty(&self) -> bool {
-        (0..D).any(|k| self.min[k] > self.max[k])
+        (0..D).fold(false, |any, k| any | (self.min[k] > self.max[k]))
     }
 
     /// Whether `other` lies within this box.

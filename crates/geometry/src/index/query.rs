@@ -161,7 +161,8 @@ impl<const D: usize> Tree<D> {
                 && !visit(node, region.contains(&node.bounds))
                 && node.skip > 0
             {
-                pending.extend([at + node.skip as usize, at + 1]);
+                pending.push(at + node.skip as usize);
+                pending.push(at + 1);
             }
         }
     }
@@ -181,6 +182,22 @@ impl<const D: usize> Tree<D> {
             }
             false
         });
+    }
+
+    /// Shows `accept` the first slot and the points of each leaf that meets `region`, with a pile
+    /// as one point, until it returns false. Returns whether it accepted all.
+    #[inline]
+    pub fn all_leaves_in(
+        &self,
+        region: &Cuboid<D>,
+        mut accept: impl FnMut(u32, &[[f64; D]]) -> bool,
+    ) -> bool {
+        let mut all = true;
+        self.walk(region, |node, _| {
+            all = all && (node.skip > 0 || accept(node.start, &self.points[node.sites().0]));
+            !all
+        });
+        all
     }
 
     /// Counts the points in `region` without visiting them all.

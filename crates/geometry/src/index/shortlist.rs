@@ -99,6 +99,11 @@ impl<const D: usize> Tree<D> {
         among: &[u32],
         list: &mut Vec<u32>,
     ) -> f64 {
+        if let [only] = *among {
+            let gap = sweep.range(&self.points[only as usize]).0;
+            list.extend((gap < limit).then_some(only));
+            return lesser(gap, limit);
+        }
         let mut draft = Draft { gap: limit, reach: limit, leader: None, found: SmallVec::new() };
         if among.is_empty() {
             self.search(

@@ -16,7 +16,7 @@ pub fn two_sum(a: f64, b: f64) -> (f64, f64) {
 #[inline(always)]
 pub fn floor(value: f64) -> u32 {
     // Adding 2⁵² rounds to an integer, which is then in the low bits.
-    (greater(value - 0.5, 0.0) + 4_503_599_627_370_496.0).to_bits() as u32
+    (positive(value - 0.5) + 4_503_599_627_370_496.0).to_bits() as u32
 }
 
 /// A position in twice the precision of `f64`: each coordinate is `high + low`.

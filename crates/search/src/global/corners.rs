@@ -43,7 +43,15 @@ pub(crate) fn minorant<const D: usize>(
     if mean.bound >= lowest.bound { mean } else { lowest }
 }
 
+/// The bound of [`minorant`] for one branch and one slope, for values that need no margin.
+#[inline]
+pub(crate) fn quick_bound<const D: usize>(cell: &Cuboid<D>, branch: &CornerValues) -> f64 {
+    let paraboloid = below_corners(cell, branch, from_fn(|k| mean_rise::<D>(branch, k)), 0.0);
+    paraboloid.at(&cell.clamp(paraboloid.apex()))
+}
+
 /// The mean rise along the edges that are parallel to `axis`.
+#[inline]
 fn mean_rise<const D: usize>(branch: &CornerValues, axis: usize) -> f64 {
     let rise =
         |corner: usize| branch.values[corner | 1 << axis] - branch.values[corner & !(1 << axis)];
@@ -60,6 +68,7 @@ fn rise_at_lowest<const D: usize>(branch: &CornerValues, axis: usize) -> f64 {
 
 /// The highest paraboloid with this `rise` across the box that is below every corner value,
 /// lowered by more than the rounding error of the values and of all that is done with it.
+#[inline]
 fn below_corners<const D: usize>(
     cell: &Cuboid<D>,
     branch: &CornerValues,

@@ -161,6 +161,12 @@ impl<'a, const D: usize> Task<'a, D> {
             let (terms, gaps) = problem.narrow(&shifts, &survey.terms);
             (survey.terms, survey.narrowed_at, bound) = (terms, side, bound.max(gaps));
         }
+        if problem.limit > self.threshold
+            && survey.probes().next().is_none()
+            && survey.terms.have_one_candidate()
+        {
+            bound = bound.max(problem.bound_of_one_matching(&shifts, &survey.terms));
+        }
         if !too_large && bound < self.threshold {
             // No corner is this far above a local minimum in the box, so higher values help little.
             let ceiling = self.threshold + 4.0 * survey.terms.len() as f64 * squared_radius;

@@ -32,13 +32,14 @@ pub(super) struct Effort {
 
 /// Ordered so that the lowest bound comes first, and of equal bounds the oldest.
 struct Entry<const D: usize> {
-    node: Node<D>,
+    bound: f64,
     serial: u64,
+    node: Box<Node<D>>,
 }
 
 impl<const D: usize> Ord for Entry<D> {
     fn cmp(&self, other: &Self) -> Ordering {
-        other.node.bound.total_cmp(&self.node.bound).then(other.serial.cmp(&self.serial))
+        other.bound.total_cmp(&self.bound).then(other.serial.cmp(&self.serial))
     }
 }
 
@@ -95,12 +96,12 @@ impl<const D: usize> Queue<D> {
     fn push(&mut self, node: Node<D>) {
         self.serial += 1;
         self.open_share += node.share;
-        self.heap.push(Entry { node, serial: self.serial });
+        self.heap.push(Entry { bound: node.bound, serial: self.serial, node: Box::new(node) });
     }
 
     /// The lowest bound of an open box, or infinity.
     pub(super) fn bound(&self) -> f64 {
-        self.heap.peek().map_or(f64::INFINITY, |entry| entry.node.bound)
+        self.heap.peek().map_or(f64::INFINITY, |entry| entry.bound)
     }
 
     /// Removes the boxes of one round, and trims those that are yet to be screened.
@@ -108,7 +109,7 @@ impl<const D: usize> Queue<D> {
         self.overhang.take_if(|overhang| threshold < 0.8 * overhang.threshold);
         let mut nodes = Vec::new();
         while nodes.len() < self.round_size && self.bound() < threshold {
-            let Some(Entry { node, .. }) = self.heap.pop() else { break };
+            let Some(node) = self.heap.pop().map(|entry| *entry.node) else { break };
             self.open_share -= node.share;
             if matches!(node.stage, Stage::Screen(_)) {
                 let overhang =

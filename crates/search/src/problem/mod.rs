@@ -6,6 +6,7 @@
 
 mod narrow;
 mod pairing;
+mod patch;
 mod probe;
 mod terms;
 

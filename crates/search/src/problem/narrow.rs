@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use shiftmatch_geometry::index::{Spot, Sweep};
 
+use super::patch::Patch;
 use super::terms::{Shortlists, by_runs};
 use super::{Problem, Side, Terms};
 use crate::paraboloid::Paraboloid;
@@ -55,7 +56,7 @@ impl<const D: usize> Problem<'_, D> {
     /// box for which `terms` were narrowed, if their shortlists tell.
     pub(crate) fn possible_residuals(&self, at: &Spot<D>, terms: &Terms) -> Option<Vec<[f64; D]>> {
         let (mut residuals, mut wanted) = (Vec::new(), Vec::new());
-        for (side, sign) in Side::BOTH.into_iter().zip([1.0, -1.0]) {
+        for side in Side::BOTH {
             let ((own, other), shift) = (self.sets(side), Self::shift(side, at));
             for (position, &slot) in terms.of(side).iter().enumerate() {
                 let (spot, shortlist) =
@@ -63,7 +64,7 @@ impl<const D: usize> Problem<'_, D> {
                 wanted
                     .extend_from_slice(Some(shortlist).filter(|shortlist| !shortlist.is_empty())?);
                 residuals.extend(shortlist.iter().map(|&slot| {
-                    spot.offset_from(&other.points()[slot as usize]).map(|x| sign * x)
+                    spot.offset_from(&other.points()[slot as usize]).map(|x| side.sign() * x)
                 }));
             }
         }
@@ -121,15 +122,19 @@ impl<const D: usize> Problem<'_, D> {
         let shortlists =
             Shortlists { ends: Vec::with_capacity(len), slots: Vec::with_capacity(2 * len) };
         let mut narrowed = Narrowed { slots: Vec::with_capacity(len), shortlists, gaps: 0.0 };
+        let is_fresh = side == Side::Forward
+            && terms.of(side).len() == self.pattern.points().len()
+            && !terms.has_shortlists();
+        let patch = is_fresh.then(|| Patch::new(self, shifts)).flatten();
         for position in run.step_by(step) {
             let slot = terms.of(side)[position];
             let sweep = Sweep { centre: shift.plus(&own.points()[slot as usize]), half };
-            let gap = other.shortlist(
-                &sweep,
-                self.limit,
-                terms.shortlist(side, position),
-                &mut narrowed.shortlists.slots,
-            );
+            let list = &mut narrowed.shortlists.slots;
+            let gap = match patch.as_ref().and_then(|patch| patch.candidates(position)) {
+                Some((_, 0)) => self.limit,
+                Some((found, len)) => other.shortlist(&sweep, self.limit, &found[..len], list),
+                None => other.shortlist(&sweep, self.limit, terms.shortlist(side, position), list),
+            };
             narrowed.gaps += gap;
             if gap < self.limit {
                 narrowed.slots.push(slot);

@@ -7,6 +7,7 @@ use shiftmatch_geometry::index::Spot;
 use super::terms::{RUN, by_runs};
 use super::{Problem, Side, Sums, Terms};
 use crate::paraboloid::{Bowl, Paraboloid};
+use crate::shift_box::ShiftBox;
 
 /// The most terms between two looks at the ceiling and the clock.
 const LARGEST_WAVE: usize = 128 * RUN;
@@ -55,6 +56,20 @@ impl<const D: usize> Problem<'_, D> {
             },
             None => Probe { bowl: self.measure(at, terms, &pairing), quality: Quality::Exact },
         }
+    }
+
+    /// Bounds the cost in a box in which each of `terms` has one candidate, by a single probe.
+    ///
+    /// Why it is a bound: wherever no term pays the cap, nearest neighbours cost exactly the
+    /// paraboloid of those pairs.
+    pub(crate) fn bound_of_one_matching(&self, shifts: &ShiftBox<D>, terms: &Terms) -> f64 {
+        let Probe { bowl, quality } = self.probe_nearest(&shifts.centre(), terms, f64::INFINITY);
+        if quality == Quality::Cut || bowl.value() >= self.limit {
+            return 0.0;
+        }
+        let bottom = bowl.bottom(&shifts.centred());
+        let error = self.rounding() * (bowl.value() + terms.len() as f64 * shifts.squared_radius());
+        (bottom.support.at(&bottom.offset) - error).min(self.limit)
     }
 
     /// The sum over one side, and whether it is whole. Any part of it is a lower bound.

@@ -23,6 +23,11 @@ pub enum Side {
 
 impl Side {
     pub(crate) const BOTH: [Self; 2] = [Self::Forward, Self::Backward];
+
+    /// Which way a translation moves the points of this side against the other set.
+    pub(crate) fn sign(self) -> f64 {
+        if self == Self::Forward { 1.0 } else { -1.0 }
+    }
 }
 
 /// The slots of the points that may have a partner. The others pay the cap.
@@ -71,6 +76,16 @@ impl Terms {
             let Shortlists { ends, slots } = &sides[side as usize];
             &slots[position.checked_sub(1).map_or(0, |before| ends[before])..ends[position]]
         })
+    }
+
+    pub(super) fn has_shortlists(&self) -> bool {
+        self.shortlists.is_some()
+    }
+
+    /// Whether every term has a shortlist of one point.
+    pub(crate) fn have_one_candidate(&self) -> bool {
+        let one_each = |side: &Shortlists| side.ends.iter().copied().eq(1..=side.ends.len());
+        self.shortlists.as_ref().is_some_and(|sides| sides.iter().all(one_each))
     }
 
     pub(crate) fn forget_shortlists(&mut self) {

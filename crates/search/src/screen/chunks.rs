@@ -1,9 +1,9 @@
-//! The pattern points that a screen uses, in groups that share one look at the scene.
+//! The points that a screen uses, in groups that share one look at the other set.
 
 use shiftmatch_geometry::index::Cuboid;
 
 use super::plan::Plan;
-use crate::problem::Problem;
+use crate::problem::{Problem, Side};
 
 pub(super) struct Chunk<'a, const D: usize> {
     pub(super) points: &'a [[f64; D]],
@@ -18,8 +18,10 @@ pub(super) struct Chunks<const D: usize> {
 }
 
 impl<const D: usize> Chunks<D> {
-    pub(super) fn new(problem: &Problem<D>, plan: &Plan<D>) -> Self {
-        let (all, used) = (problem.pattern.points(), plan.used);
+    /// The points of the backward side are mirrored in the origin, so that a translation moves
+    /// them forwards too.
+    pub(super) fn new(problem: &Problem<D>, plan: &Plan<D>, side: Side) -> Self {
+        let (all, used) = (problem.sets(side).0.points(), plan.used[side as usize]);
         // Consecutive slots are close together.
         let slot = |i: usize| {
             if plan.is_spread {
@@ -29,8 +31,10 @@ impl<const D: usize> Chunks<D> {
             }
         };
         let (mut points, mut chunks): (Vec<_>, _) =
-            ((0..used).map(|i| all[slot(i)]).collect(), Vec::new());
-        split(&mut points, plan.chunk_side(), &mut chunks);
+            ((0..used).map(|i| all[slot(i)].map(|x| side.sign() * x)).collect(), Vec::new());
+        if used > 0 {
+            split(&mut points, plan.chunk_side(), &mut chunks);
+        }
         Self { points, chunks }
     }
 

@@ -5,8 +5,8 @@ use std::array::from_fn;
 use shiftmatch_geometry::index::Cuboid;
 
 use super::grid::{Grid, Layout, indices, rows};
-use super::lanes::vectorized;
-use crate::global::corners::{CornerValues, minorant};
+use crate::global::corners::{CornerValues, quick_bound};
+use crate::lanes::vectorized;
 use crate::shift_box::square;
 
 /// A score s stands for the cost bound `base + unit·s`.
@@ -116,26 +116,34 @@ impl<const D: usize> Field<D> {
         let corners = if matches!(self.support, Support::Nodes(_)) { 1 << D } else { 1 };
         let steps: [usize; 8] = from_fn(|corner| self.layout.at(from_fn(|k| corner >> k & 1)));
         let mut cells = Vec::new();
-        let mut lowest = vec![0; block.to[0] - block.from[0]];
+        let width = self.entries_end(block.to)[0] - block.from[0];
         for row in rows(block.from, block.to) {
             let start = self.layout.at(row);
-            lowest.fill(u32::MAX);
-            for step in &steps[..corners] {
-                lowest
-                    .iter_mut()
-                    .zip(&self.scores[start + step..])
-                    .for_each(|(lowest, &score)| *lowest = score.min(*lowest));
+            let is_low = |step: &usize| {
+                self.scores[start + step..][..width]
+                    .iter()
+                    .fold(false, |any, &score| any | (score <= cut))
+            };
+            if !steps[..corners].iter().step_by(2).any(is_low) {
+                continue;
             }
-            for (x, &lowest) in lowest.iter().enumerate().filter(|(_, lowest)| **lowest <= cut) {
+            for x in 0..block.to[0] - block.from[0] {
+                let lowest = steps[..corners]
+                    .iter()
+                    .fold(u32::MAX, |lowest, step| lowest.min(self.scores[start + x + step]));
+                if lowest > cut {
+                    continue;
+                }
                 let mut bound = self.bound(lowest);
-                if let Support::Nodes(curvature) = self.support {
+                // The sharper bound cannot discard a cell that has a corner below the threshold.
+                if let Support::Nodes(curvature) = self.support
+                    && (self.estimate(lowest) >= threshold || threshold.is_infinite())
+                {
                     let values = from_fn(|corner| {
                         self.estimate(self.scores[start + x + steps[corner % corners]])
                     });
-                    bound = bound.max(
-                        minorant(&self.cell(), &CornerValues { values, curvature }, None, 0.0)
-                            .bound,
-                    );
+                    bound =
+                        bound.max(quick_bound(&self.cell(), &CornerValues { values, curvature }));
                 }
                 if bound < threshold {
                     cells.push(Cell { index: [row[0] + x, row[1], row[2]], bound });

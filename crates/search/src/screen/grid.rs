@@ -12,20 +12,33 @@ use crate::shift_box::ShiftBox;
 pub(super) struct Grid<const D: usize> {
     pub(super) shifts: ShiftBox<D>,
     pub(super) pixel: f64,
-    /// The axis of space behind each grid coordinate.
-    axes: [usize; D],
+    /// The axis of space that changes places with the first.
+    longest: usize,
     /// How many cells there are along each grid coordinate. The last may stick out of the box.
     pub(super) cells: [usize; 3],
 }
 
 impl<const D: usize> Grid<D> {
     pub(super) fn new(shifts: &ShiftBox<D>, pixel: f64) -> Self {
-        let (sides, mut axes) = (shifts.sides(), from_fn(|k| k));
-        axes.swap(0, shifts.centred().longest_axis());
-        let cells = from_fn(|k| {
-            if k < D { (sides[axes[k]] / pixel).ceil().clamp(1.0, 1e9) as usize } else { 1 }
-        });
-        Self { shifts: *shifts, pixel, axes, cells }
+        let mut grid = Self {
+            shifts: *shifts,
+            pixel,
+            longest: shifts.centred().longest_axis(),
+            cells: [1; 3],
+        };
+        grid.cells =
+            grid.in_pixels(shifts.sides()).map(|side| side.ceil().clamp(1.0, 1e9) as usize);
+        grid
+    }
+
+    /// From the axes of space to those of the grid, or back.
+    #[inline(always)]
+    fn swapped(&self, [x, y, z]: [f64; 3]) -> [f64; 3] {
+        match self.longest {
+            1 if D > 1 => [y, x, z],
+            2 if D > 2 => [z, y, x],
+            _ => [x, y, z],
+        }
     }
 
     pub(super) fn cell_count(&self) -> f64 {
@@ -41,19 +54,16 @@ impl<const D: usize> Grid<D> {
     #[inline]
     pub(super) fn in_pixels(&self, vector: [f64; D]) -> [f64; 3] {
         let scale = self.pixel.recip();
-        from_fn(|k| if k < D { vector[self.axes[k]] * scale } else { 0.0 })
+        self.swapped(from_fn(|k| if k < D { vector[k] * scale } else { 0.0 }))
     }
 
     /// The part of the box from one node of the grid to another.
     pub(super) fn part(&self, from: [usize; 3], to: [usize; 3]) -> ShiftBox<D> {
         let offset = |node: [usize; 3]| {
-            let mut offset = [0.0; D];
-            for k in 0..D {
-                // Going past the last node clamps exactly to the side of the box.
-                offset[self.axes[k]] =
-                    (node[k] + usize::from(node[k] >= self.cells[k])) as f64 * self.pixel;
-            }
-            offset
+            // Going past the last node clamps exactly to the side of the box.
+            let pixels =
+                self.swapped(from_fn(|k| (node[k] + usize::from(node[k] >= self.cells[k])) as f64));
+            from_fn(|k| pixels[k] * self.pixel)
         };
         self.shifts.part(&self.shifts.min, &Cuboid { min: offset(from), max: offset(to) })
     }

@@ -6,7 +6,6 @@
 mod chunks;
 mod field;
 mod grid;
-mod lanes;
 mod plan;
 mod raster;
 mod spacing;
@@ -20,6 +19,7 @@ use shiftmatch_geometry::index::Spot;
 
 use field::Field;
 use plan::{Kind, Plan};
+pub(crate) use spacing::root;
 
 use crate::problem::Problem;
 use crate::shift_box::ShiftBox;
@@ -34,13 +34,12 @@ pub(crate) struct Request {
     pixel: f64,
     /// Whether this is the first look, which is mainly for hints and uses few pattern points.
     scouting: bool,
-    /// How many separate groups of cells the last screen left in the box.
-    groups: usize,
+    /// How many cells the last screen left in the box.
+    cells: usize,
 }
 
 impl Request {
-    pub(crate) const FIRST: Self =
-        Self { pixel: f64::INFINITY, scouting: true, groups: usize::MAX };
+    pub(crate) const FIRST: Self = Self { pixel: f64::INFINITY, scouting: true, cells: usize::MAX };
 }
 
 /// A part of the box that the screen could not discard.
@@ -85,7 +84,7 @@ pub(crate) fn screen<const D: usize>(
         return only(match shifts.halves() {
             Some((_, halves)) => halves
                 .map(|half| {
-                    whole(half, bound, Some(Request { groups: request.groups / 2, ..request }))
+                    whole(half, bound, Some(Request { cells: request.cells / 2, ..request }))
                 })
                 .into(),
             None => vec![whole(*shifts, bound, None)],

@@ -7,7 +7,7 @@ use std::array::from_fn;
 use super::Request;
 use super::grid::Grid;
 use super::spacing::{Spacing, root};
-use crate::problem::{Problem, Sums};
+use crate::problem::{Problem, Side, Sums};
 use crate::shift_box::ShiftBox;
 
 /// The raster's first pixel, in point spacings. Its bound then gives away a third of what a
@@ -35,8 +35,8 @@ pub(super) enum Kind {
 pub(super) struct Plan<const D: usize> {
     pub(super) kind: Kind,
     pub(super) grid: Grid<D>,
-    /// How many pattern points it uses.
-    pub(super) used: usize,
+    /// How many forward and backward terms it uses.
+    pub(super) used: [usize; 2],
     /// Whether those are from all over the pattern. Points that are close together need a smaller
     /// raster, but with a cap they may all lie outside the overlap, and give no hint.
     pub(super) is_spread: bool,
@@ -58,11 +58,19 @@ impl<const D: usize> Plan<D> {
         threshold: f64,
     ) -> Option<Self> {
         let spacing = Spacing::under(problem, shifts)?;
-        let (count, cap) = (problem.pattern.points().len(), problem.limit.sqrt());
-        let (capped, two_way) = (problem.limit <= threshold, problem.sums != Sums::Forward);
-        let mean_cost = if threshold.is_finite() { threshold / count as f64 } else { 0.0 };
+        let [forward, backward] = Side::BOTH.map(|side| problem.terms.of(side).len());
+        let (cap, capped) = (problem.limit.sqrt(), problem.limit <= threshold);
+        // Most points of a much larger set are far from the other, where a raster sees nothing.
+        let is_lopsided = backward > 0 && (backward > 4 * forward || forward > 4 * backward);
         // Votes add up pairs, so they are of use while few points have a chance partner.
-        let votes = 2.0 * cap < spacing.side_for(0.36) || capped && two_way;
+        let votes = 2.0 * cap < spacing.side_for(0.36) || capped && is_lopsided;
+        let terms = match problem.sums {
+            Sums::Added if !votes && !is_lopsided => [forward, backward],
+            Sums::Larger if !votes && !is_lopsided && backward > forward => [0, backward],
+            _ => [forward, 0],
+        };
+        let count = terms[0] + terms[1];
+        let mean_cost = if threshold.is_finite() { threshold / count as f64 } else { 0.0 };
         let (natural, finest) = if votes {
             (vote_pixel(problem, spacing, request, threshold), cap / 8.0)
         } else {
@@ -70,15 +78,16 @@ impl<const D: usize> Plan<D> {
             ((RASTER_PIXEL * spacing.length).min(0.6 * cap), mean_cost.sqrt() / 8.0)
         };
         let pixel = natural.min(request.pixel).max(finest);
-        // The raster bounds the forward sum alone, which cannot reach a two-way cost this high.
-        let too_high = !votes && two_way && mean_cost > spacing.length.powi(2)
+        // A raster cannot reach a two-way cost that comes from points far outside the other set.
+        let chance = spacing.length.powi(2) * if is_lopsided { 0.3 } else { 1.0 };
+        let too_high = !votes && backward > 0 && mean_cost > chance
             || threshold.is_infinite() && !request.scouting;
         if too_high || pixel > 1.5 * request.pixel || shifts.longest_side() < 2.0 * pixel {
             return None;
         }
         // At a chance placement each point adds about this much to the bound.
         let gain = if votes { problem.limit } else { pixel * pixel };
-        let needed = if votes && two_way {
+        let needed = if votes && backward > 0 {
             count
         } else {
             count.min((48.0 + 1.5 * threshold / gain) as usize)
@@ -100,7 +109,7 @@ impl<const D: usize> Plan<D> {
                 Kind::Raster { reach: far.clamp(4.0 * pixel, 16.0 * pixel).min(cap) }
             },
             grid: Grid::new(shifts, pixel),
-            used,
+            used: terms.map(|terms| (terms as u64 * used as u64).div_ceil(count as u64) as usize),
             is_spread,
             is_thorough: used == needed && threshold.is_finite(),
             is_fine: request.pixel <= if votes { spacing.length } else { 1.5 * natural },
@@ -127,7 +136,8 @@ impl<const D: usize> Plan<D> {
 
     /// About how many nanoseconds go into what a smaller box would not save, and into the rest.
     pub(super) fn time(&self) -> (f64, f64) {
-        let (used, pixel, sides) = (self.used as f64, self.grid.pixel, self.grid.shifts.sides());
+        let (used, pixel, sides) =
+            ((self.used[0] + self.used[1]) as f64, self.grid.pixel, self.grid.shifts.sides());
         let pieces = self.extent.map(|extent| (extent / self.chunk_side()).ceil().max(1.0));
         let chunks = pieces.iter().product::<f64>().min(used);
         let seen: [f64; D] = from_fn(|k| {
@@ -162,8 +172,10 @@ impl<const D: usize> Plan<D> {
             pattern_cells.clamp(TILE_CELLS, 16.0 * TILE_CELLS)
         };
         let (fixed, scaling) = self.time();
+        // A small vote has chunks of so few points that finding their pairs costs more than casting.
+        let narrowest = if self.kind == Kind::Vote { [4096, 192, 32][D - 1] } else { 32 };
         self.grid.cell_count() > most
-            || self.grid.cells[0] > 32 && scaling > TILE_TIME.max(2.0 * fixed)
+            || self.grid.cells[0] > narrowest && scaling > TILE_TIME.max(2.0 * fixed)
     }
 }
 

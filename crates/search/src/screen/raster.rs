@@ -1,6 +1,6 @@
-//! The raster screen: the forward sum at every node of a grid, by adding up shifted rasters.
+//! The raster screen: the sum of the terms at every node of a grid, by adding up shifted rasters.
 //!
-//! Why it is a bound: let g(x) be the squared distance from x to the scene, cut off at the reach.
+//! Why it is a bound: let g(x) be the squared distance from x to the other set, cut off at the reach.
 //! It is no more than a point at x pays, and `g(x) − |x|²` is concave. So g is at least the
 //! multilinear interpolation of the raster around x, less `pixel²·f·(1 − f)` for each fractional
 //! coordinate f. Every integer on the way is rounded down.
@@ -12,10 +12,10 @@ use shiftmatch_geometry::index::Cuboid;
 use super::chunks::Chunks;
 use super::field::{Field, Support};
 use super::grid::{Layout, rows};
-use super::lanes::{self, Kernel, LANES, Lanes};
 use super::plan::Plan;
 use super::stamp::{FAR, Place, Stamp};
-use crate::problem::Problem;
+use crate::lanes::{self, Kernel, LANES, Lanes};
+use crate::problem::{Problem, Side};
 
 /// The weights of one point's taps add up to this. A point then adds at most `FAR / 32`.
 const FULL_WEIGHT: f64 = 2048.0;
@@ -23,14 +23,12 @@ const FULL_WEIGHT: f64 = 2048.0;
 /// So many points can be added in 16 bits.
 const GROUP: usize = 32;
 
-/// Rows of scores are computed in strips of this many vectors, and the rest one by one.
-const STRIP: usize = 4;
-
-/// One pixel of the interpolation for one point: where in the raster, and with what weight.
+/// One pixel of the interpolation for one point. It serves two rows of nodes, to save a load.
 #[derive(Clone, Copy)]
 struct Tap {
     offset: u32,
-    weight: u16,
+    /// Its weights for the row of nodes that it is level with, and for the row before.
+    weights: [u16; 2],
 }
 
 pub(super) fn fill<const D: usize>(
@@ -46,7 +44,10 @@ pub(super) fn fill<const D: usize>(
     let mut scores = vec![0; layout.len()];
     let (mut raster, mut places, mut taps) = (Vec::new(), Vec::new(), Vec::new());
     let mut sag = 0.0;
-    for chunk in Chunks::new(problem, plan).iter() {
+    let chunks = Side::BOTH.map(|side| (side, Chunks::new(problem, plan, side)));
+    for (side, chunk) in
+        chunks.iter().flat_map(|(side, chunks)| chunks.iter().map(|chunk| (*side, chunk)))
+    {
         if problem.monitor.should_stop() {
             return None;
         }
@@ -61,9 +62,13 @@ pub(super) fn fill<const D: usize>(
         let past = Cuboid { min: [-reach; D], max: [reach + 2.0 * grid.pixel; D] };
         let origin = grid.shifts.min.plus(&chunk.bounds.min);
         places.clear();
-        problem.scene.for_each_in(&grid.shifts.sweep(&chunk.bounds).plus(&past), |point, _| {
+        let seen = grid.shifts.sweep(&chunk.bounds).plus(&past);
+        let (seen, origin) =
+            if side == Side::Forward { (seen, origin) } else { (seen.negated(), origin.negated()) };
+        let sign = -side.sign();
+        problem.sets(side).1.for_each_in(&seen, |point, _| {
             places.extend(
-                stamp.place(grid.in_pixels(origin.offset_from(point).map(|x| -x)), unpadded),
+                stamp.place(grid.in_pixels(origin.offset_from(point).map(|x| sign * x)), unpadded),
             );
         });
 
@@ -73,12 +78,15 @@ pub(super) fn fill<const D: usize>(
             let (whole, fraction) =
                 (place.map(|x| x as usize), place.map(|x| x - (x as usize) as f64));
             sag += fraction.iter().map(|f| f * (1.0 - f)).sum::<f64>();
-            taps.extend((0..1 << D).map(|corner: usize| {
-                let weight: f64 = (0..D)
-                    .map(|k| if corner >> k & 1 == 1 { fraction[k] } else { 1.0 - fraction[k] })
-                    .product();
+            taps.extend((0..1 << D).filter(|corner| corner & 2 == 0).map(|corner: usize| {
+                let share = |corner: usize, k: usize| {
+                    if corner >> k & 1 == 1 { fraction[k] } else { 1.0 - fraction[k] }
+                };
+                let weight = |corner| {
+                    ((0..3).map(|k| share(corner, k)).product::<f64>() * FULL_WEIGHT) as u16
+                };
                 let offset = stamp.padding() + pixels.at(from_fn(|k| whole[k] + (corner >> k & 1)));
-                Tap { offset: offset as u32, weight: (weight * FULL_WEIGHT) as u16 }
+                Tap { offset: offset as u32, weights: [weight(corner), weight(corner | 2)] }
             }));
         }
 
@@ -98,7 +106,8 @@ pub(super) fn fill<const D: usize>(
             },
         );
     }
-    let (terms, unit) = (plan.used as f64, reach * reach / f64::from(FAR / GROUP as u16));
+    let (terms, unit) =
+        ((plan.used[0] + plan.used[1]) as f64, reach * reach / f64::from(FAR / GROUP as u16));
     // A sixteenth of a unit for each point is far more than floating point can lose here.
     let base = -sag * grid.pixel * grid.pixel - terms * unit / 16.0;
     Some(Field { grid, layout, scores, base, unit, support: Support::Nodes(terms) })
@@ -119,44 +128,53 @@ impl<const D: usize> Kernel for Sums<'_, D> {
     #[inline(always)]
     fn run(self, lanes: impl Lanes) {
         self.stamp.apply(self.places, self.pixels, self.raster);
-        for row in rows([0; 3], self.layout.0) {
+        let [width, height, depth] = self.layout.0;
+        for row in rows([0; 3], [width, height + usize::from(D > 1), depth]) {
             let source = &self.raster[self.pixels.at(row)..];
-            let vectors =
-                self.scores[self.layout.at(row)..][..self.layout.0[0]].as_chunks_mut::<LANES>().0;
-            let (strips, rest) = vectors.as_chunks_mut::<STRIP>();
-            let (pairs, last) = rest.as_chunks_mut::<2>();
-            let source = add_taps(lanes, source, self.taps, GROUP << D, strips);
-            let source = add_taps(lanes, source, self.taps, GROUP << D, pairs);
-            add_taps(lanes, source, self.taps, GROUP << D, last.as_chunks_mut::<1>().0);
+            // Where the scores of this row and of the one before begin, if there are such rows.
+            let start = self.layout.at(row);
+            let targets = [(row[1] < height).then_some(start), (row[1] > 0).then(|| start - width)];
+            let mut x = 0;
+            while x < width {
+                let targets = targets.map(|start| Some(start? + x));
+                x += LANES
+                    * match (width - x) / LANES {
+                        1 => add_taps::<D, 1>(lanes, &source[x..], self.taps, self.scores, targets),
+                        _ => add_taps::<D, 2>(lanes, &source[x..], self.taps, self.scores, targets),
+                    };
+            }
         }
     }
 }
 
-/// Adds `taps` to consecutive strips of scores, and returns `source` from where those end.
+/// Adds `taps` to `N` vectors of scores at each of `targets`, and returns `N`.
 #[inline(always)]
-fn add_taps<'a, const N: usize>(
+fn add_taps<const D: usize, const N: usize>(
     lanes: impl Lanes,
-    mut source: &'a [u16],
+    source: &[u16],
     taps: &[Tap],
-    group: usize,
-    strips: &mut [[[u32; LANES]; N]],
-) -> &'a [u16] {
-    for strip in strips {
-        for taps in taps.chunks(group) {
-            let mut sums = [[0; LANES]; N];
-            for tap in taps {
-                let pixels =
-                    source[tap.offset as usize..tap.offset as usize + N * LANES].as_chunks().0;
+    scores: &mut [u32],
+    targets: [Option<usize>; 2],
+) -> usize {
+    for taps in taps.chunks(GROUP << (D - 1).max(1)) {
+        let mut sums = [[[0; LANES]; N]; 2];
+        for tap in taps {
+            let pixels = source[tap.offset as usize..tap.offset as usize + N * LANES].as_chunks().0;
+            for row in 0..D.min(2) {
                 for i in 0..N {
-                    sums[i] = lanes.add_weighted(sums[i], pixels[i], tap.weight);
+                    sums[row][i] = lanes.add_weighted(sums[row][i], pixels[i], tap.weights[row]);
                 }
             }
+        }
+        for row in 0..2 {
+            let Some(start) = targets[row] else { continue };
             // A score that saturates is too low, which is safe.
-            for (score, &sum) in strip.as_flattened_mut().iter_mut().zip(sums.as_flattened()) {
+            for (score, &sum) in
+                scores[start..start + N * LANES].iter_mut().zip(sums[row].as_flattened())
+            {
                 *score = score.saturating_add(u32::from(sum));
             }
         }
-        source = &source[N * LANES..];
     }
-    source
+    N
 }

@@ -55,7 +55,7 @@ fn longest_first<const D: usize>(mut sides: [f64; D]) -> [f64; D] {
 }
 
 /// A root that is the same on every platform, which that of `powf` need not be.
-pub(super) fn root(value: f64, degree: i32) -> f64 {
+pub(crate) fn root(value: f64, degree: i32) -> f64 {
     match degree {
         1 => value,
         2 => value.sqrt(),

@@ -1,4 +1,4 @@
-//! Rasters of the squared distance to the nearest scene point, rounded down.
+//! Rasters of the squared distance to the nearest of some points, rounded down.
 
 use std::array::from_fn;
 

@@ -44,12 +44,12 @@ pub(super) fn parts<const D: usize>(
     let groups: usize = all.iter().map(|block| block.groups.len()).sum();
     let cells: usize = all.iter().map(|block| block.cells.len()).sum();
     let are_ties =
-        cells <= groups << D && (0.8..1.3).contains(&(groups as f64 / request.groups as f64));
-    let finer = |groups: usize| Request { pixel: 0.5 * plan.grid.pixel, scouting: false, groups };
+        cells <= groups << D && (0.7..1.4).contains(&(cells as f64 / request.cells as f64));
+    let finer = |cells: usize| Request { pixel: 0.5 * plan.grid.pixel, scouting: false, cells };
     // The part to screen again for these blocks, and what that is worth against probing them.
     let rescreen = |blocks: &[Survivors<D>]| {
         let (whole, _) = around(field, blocks.iter().flat_map(|block| &block.cells));
-        let request = finer(blocks.iter().map(|block| block.groups.len()).sum());
+        let request = finer(blocks.iter().map(|block| block.cells.len()).sum());
         let next = Plan::new(problem, &whole.shifts, request, threshold)?;
         let (fixed, scaling) = next.time();
         let time = fixed + scaling;

@@ -11,9 +11,9 @@ use shiftmatch_geometry::index::floor;
 use super::chunks::Chunks;
 use super::field::{Field, Support};
 use super::grid::{Layout, rows};
-use super::lanes::vectorized;
 use super::plan::Plan;
-use crate::problem::{Problem, Sums};
+use crate::lanes::vectorized;
+use crate::problem::{Problem, Side, Sums};
 
 /// Coordinates are in fixed point, with this many bits for the fraction of a pixel.
 const FRACTION_BITS: u32 = 10;
@@ -28,7 +28,7 @@ const WHOLE: u32 = 32;
 const SATURATED: u32 = u32::MAX / WHOLE / 32 - 1;
 
 pub(super) fn fill<const D: usize>(problem: &Problem<D>, plan: &Plan<D>) -> Option<Field<D>> {
-    let (grid, chunks) = (plan.grid, Chunks::new(problem, plan));
+    let (grid, chunks) = (plan.grid, Chunks::new(problem, plan, Side::Forward));
     let weights = weights(problem.limit.sqrt() / grid.pixel);
     // Bins are half a pixel out of step with cells: a small cap then reaches two bins, not three.
     // Bin 0 is the first that cell 0 reaches, and a margin takes the pairs that miss the box.
@@ -47,11 +47,11 @@ pub(super) fn fill<const D: usize>(problem: &Problem<D>, plan: &Plan<D>) -> Opti
     let cap = problem.limit.sqrt() * (1.0 + 1e-9);
     for chunk in chunks.iter() {
         pattern.clear();
-        pattern.extend(
-            chunk.points.iter().map(|point| {
-                grid.in_pixels(from_fn(|k| point[k] - chunk.bounds.min[k])).map(fixed)
-            }),
-        );
+        let places = chunk
+            .points
+            .iter()
+            .map(|point| grid.in_pixels(from_fn(|k| point[k] - chunk.bounds.min[k])));
+        pattern.extend(places.map(|place| from_fn(|k| fixed(place[k]))));
         let origin = grid.shifts.min.plus(&chunk.bounds.min);
         scene.clear();
         problem.scene.for_each_in(&grid.shifts.sweep(&chunk.bounds).grown(cap), |point, slots| {
@@ -69,15 +69,17 @@ pub(super) fn fill<const D: usize>(problem: &Problem<D>, plan: &Plan<D>) -> Opti
             if problem.monitor.should_stop() {
                 return None;
             }
-            points.iter().for_each(|&(place, weight)| {
-                cast::<D>(place, weight, &pattern, layout, &mut votes)
-            });
+            vectorized(
+                pulp::Arch::new(),
+                #[inline(always)]
+                || cast::<D>(points, &pattern, layout, &mut votes),
+            );
         }
     }
 
     let mut scores = spread::<D>(&votes[layout.at(margin)..], layout, grid.cells, &weights);
     // Each vote can spare one term on each side. Terms that did not vote may pay nothing.
-    let (forward, backward) = (plan.used, problem.scene.points().len());
+    let (forward, backward) = (plan.used[0], problem.scene.points().len());
     let sides = match problem.sums {
         Sums::Added if forward == problem.pattern.points().len() => [forward, backward],
         Sums::Larger if forward == problem.pattern.points().len() => [forward.max(backward), 0],
@@ -104,19 +106,39 @@ pub(super) fn fill<const D: usize>(problem: &Problem<D>, plan: &Plan<D>) -> Opti
     Some(Field { grid, layout: Layout(grid.cells), scores, base, unit, support: Support::Cells })
 }
 
-#[inline]
+/// Adds the vote of each of `scene`, with its weight, for each point of `pattern`.
+#[inline(always)]
 fn cast<const D: usize>(
-    scene: [u32; 3],
-    weight: u32,
-    pattern: &[[u32; 3]],
+    scene: &[([u32; D], u32)],
+    pattern: &[[u32; D]],
     layout: Layout,
     votes: &mut [u32],
 ) {
-    for point in pattern {
-        let bin = &mut votes[layout.at(from_fn(|k| {
-            if k < D { ((scene[k] - point[k]) >> FRACTION_BITS) as usize } else { 0 }
-        }))];
-        *bin = bin.saturating_add(weight);
+    const BATCH: usize = 8;
+    let strides: [u32; D] = from_fn(|axis| layout.at(from_fn(|k| usize::from(k == axis))) as u32);
+    let bin = |a: &[u32; D], b: &[u32; D]| {
+        (0..D).map(|k| ((a[k] - b[k]) >> FRACTION_BITS) * strides[k]).sum::<u32>() as usize
+    };
+    let (batches, rest) = pattern.as_chunks::<BATCH>();
+    // A processor that does not load ahead of pending stores, as in many virtual machines, would
+    // handle one pair at a time. So keep one side in registers, and find all its bins first.
+    for &batch in batches {
+        for (point, weight) in scene {
+            for bin in batch.map(|other| bin(point, &other)) {
+                votes[bin] = votes[bin].saturating_add(*weight);
+            }
+        }
+    }
+    let (batches, last) = scene.as_chunks::<BATCH>();
+    for other in rest {
+        for batch in batches {
+            for (bin, weight) in batch.map(|(point, weight)| (bin(&point, other), weight)) {
+                votes[bin] = votes[bin].saturating_add(weight);
+            }
+        }
+        for (point, weight) in last {
+            votes[bin(point, other)] = votes[bin(point, other)].saturating_add(*weight);
+        }
     }
 }
 

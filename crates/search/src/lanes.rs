@@ -1,22 +1,23 @@
-//! The one vector operation that compilers do not find by themselves, for each instruction set.
+//! Chooses the instruction set at run time, and spells out the one vector operation that compilers
+//! do not find by themselves.
 
 /// How many 16-bit lanes are worked on at once.
-pub(super) const LANES: usize = 32;
+pub(crate) const LANES: usize = 32;
 
-pub(super) type Vector = [u16; LANES];
+pub(crate) type Vector = [u16; LANES];
 
-pub(super) trait Lanes: Copy {
+pub(crate) trait Lanes: Copy {
     /// `sums + pixels·weight / 2¹⁶` in each lane, rounded down.
     fn add_weighted(self, sums: Vector, pixels: Vector, weight: u16) -> Vector;
 }
 
 /// Work that is compiled once for each instruction set.
-pub(super) trait Kernel {
+pub(crate) trait Kernel {
     fn run(self, lanes: impl Lanes);
 }
 
 /// Runs `kernel` with the instructions of `arch`.
-pub(super) fn dispatch(arch: pulp::Arch, kernel: impl Kernel) {
+pub(crate) fn dispatch(arch: pulp::Arch, kernel: impl Kernel) {
     match arch {
         #[cfg(target_arch = "x86_64")]
         pulp::Arch::V4(simd) => vectorized(
@@ -36,7 +37,7 @@ pub(super) fn dispatch(arch: pulp::Arch, kernel: impl Kernel) {
 
 /// Lets the compiler vectorise `work`, which must be marked to be inlined always, for `arch`.
 #[inline(always)]
-pub(super) fn vectorized<T>(arch: pulp::Arch, work: impl FnOnce() -> T) -> T {
+pub(crate) fn vectorized<T>(arch: pulp::Arch, work: impl FnOnce() -> T) -> T {
     struct Work<F>(F);
 
     impl<T, F: FnOnce() -> T> pulp::WithSimd for Work<F> {
