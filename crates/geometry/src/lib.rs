@@ -1,4 +1,18 @@
 //! Validated point sets, nearest neighbours, exact predicates and Voronoi diagrams.
+//!
+//! ```
+//! use shiftmatch_geometry::PointSet;
+//!
+//! let set = PointSet::new(&[[0.0, 0.0], [3.0, 4.0], [3.0, 4.0], [9.0, 9.0]])?;
+//! let near = set.within(&[3.0, 3.0], 2.0)?;
+//! assert_eq!(near.iter().map(|point| point.index()).collect::<Vec<_>>(), [1, 2]);
+//! # Ok::<(), shiftmatch_geometry::Error>(())
+//! ```
+//!
+//! A [`PointSet`] has 1, 2 or 3 dimensions, and is checked once when it is made. [`predicates`],
+//! [`convex`] and [`voronoi`] work in the plane, and decide every sign exactly, so duplicate,
+//! collinear and cocircular points are ordinary input. The feature `serde` implements `Serialize`
+//! for [`Translation`].
 
 mod error;
 mod neighbours;

@@ -28,11 +28,11 @@ pub fn align(
 /// ```
 /// use shiftmatch::{Aligner, Metric, Verdict};
 ///
-/// let scene = [3.0, 17.0, 22.0, 41.0, 75.0, 83.0, 118.0, 149.0, 196.0];
+/// let scene = [3.0, 17.0, 22.0, 41.0, 75.0, 83.0, 120.0, 151.0, 200.0];
 /// // Five of these are in the scene, 100 earlier.
-/// let pattern = [117.0, 122.0, 141.0, 160.0, 175.0, 183.0];
+/// let pattern = [117.0, 122.0, 141.0, 157.5, 175.0, 183.0];
 ///
-/// let aligner = Aligner::new(&scene)?.metric(Metric::Hausdorff).cap(0.5).verdict(true);
+/// let aligner = Aligner::new(&scene)?.metric(Metric::Hausdorff).cap(0.2).verdict(true);
 /// let best = aligner.align(&pattern)?;
 /// assert_eq!(best.translation(), [-100.0]);
 /// assert_eq!(best.pairs().len(), 5);

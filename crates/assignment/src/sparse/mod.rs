@@ -4,7 +4,9 @@ mod graph;
 mod solver;
 
 use shiftmatch_geometry::index::Spot;
-use shiftmatch_geometry::{MAX_COORDINATE, MIN_COORDINATE, PointSet, Translation, by_dimension};
+use shiftmatch_geometry::{
+    MAX_COORDINATE, MIN_COORDINATE, PointSet, Points, Translation, by_dimension,
+};
 
 #[doc(hidden)]
 pub use solver::{Outcome, UNPAIRED, assign};
@@ -13,12 +15,27 @@ pub use solver::{Outcome, UNPAIRED, assign};
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// The pattern, the scene and the translation do not all have one dimension.
-    #[error("the pattern, the scene and the translation differ in dimension")]
-    DimensionMismatch,
+    /// The pattern is not a valid point set.
+    #[error("in the pattern, {0}")]
+    Pattern(shiftmatch_geometry::Error),
+    /// The scene is not a valid point set.
+    #[error("in the scene, {0}")]
+    Scene(shiftmatch_geometry::Error),
+    /// The pattern, the scene and the translation differ in dimension.
+    #[error(
+        "the pattern, the scene and the translation have the dimensions {pattern}, {scene} and {translation}"
+    )]
+    DimensionMismatch {
+        /// The dimension of the pattern.
+        pattern: usize,
+        /// The dimension of the scene.
+        scene: usize,
+        /// The dimension of the translation.
+        translation: usize,
+    },
     /// A component of the translation is not finite, or over ten times [`MAX_COORDINATE`].
-    #[error("the translation is not finite, or past the coordinate limits")]
-    InvalidTranslation,
+    #[error("the translation has the component {0:e}, which is out of range")]
+    InvalidTranslation(f64),
     /// The cap is not between [`MIN_COORDINATE`] and [`MAX_COORDINATE`].
     #[error("the cap must be between {MIN_COORDINATE:e} and {MAX_COORDINATE:e}, not {0:e}")]
     InvalidCap(f64),
@@ -56,26 +73,26 @@ impl Matching {
 ///
 /// ```
 /// use shiftmatch_assignment::sparse;
-/// use shiftmatch_geometry::PointSet;
 ///
-/// let pattern = PointSet::new(&[0.0, 1.0])?;
-/// let scene = PointSet::new(&[-2.0, 1.0, 50.0])?;
-/// let matching = sparse::solve(&pattern, &scene, 0.0, None)?;
+/// let matching = sparse::solve(&[0.0, 1.0], &[-2.0, 1.0, 50.0], 0.0, None)?;
 /// assert_eq!((matching.partners(), matching.cost()), (&[Some(0), Some(1)][..], 4.0));
-/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// # Ok::<(), sparse::Error>(())
 /// ```
 ///
 /// # Errors
 /// Any [`Error`].
 pub fn solve(
-    pattern: &PointSet,
-    scene: &PointSet,
+    pattern: &(impl Points + ?Sized),
+    scene: &(impl Points + ?Sized),
     translation: impl Into<Translation>,
     cap: Option<f64>,
 ) -> Result<Matching, Error> {
-    let translation = translation.into();
-    if !translation.iter().all(|x| x.abs() <= 10.0 * MAX_COORDINATE) {
-        return Err(Error::InvalidTranslation);
+    let pattern = &pattern.to_point_set().map_err(Error::Pattern)?;
+    let (scene, translation) = (&scene.to_point_set().map_err(Error::Scene)?, translation.into());
+    if let Some(&component) =
+        translation.iter().find(|x| x.is_nan() || x.abs() > 10.0 * MAX_COORDINATE)
+    {
+        return Err(Error::InvalidTranslation(component));
     }
     let limit = match cap {
         Some(cap) if (MIN_COORDINATE..=MAX_COORDINATE).contains(&cap) => cap * cap,
@@ -83,8 +100,13 @@ pub fn solve(
         None if pattern.len() > scene.len() => return Err(Error::PatternTooLarge),
         None => f64::INFINITY,
     };
-    by_dimension!(scene.dimension(), D => solve_in::<D>(pattern, scene, translation, limit))
-        .ok_or(Error::DimensionMismatch)
+    by_dimension!(scene.dimension(), D => solve_in::<D>(pattern, scene, translation, limit)).ok_or(
+        Error::DimensionMismatch {
+            pattern: pattern.dimension(),
+            scene: scene.dimension(),
+            translation: translation.dimension(),
+        },
+    )
 }
 
 fn solve_in<const D: usize>(
