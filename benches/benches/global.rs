@@ -77,7 +77,7 @@ fn two_way(criterion: &mut Criterion) {
         run(format!("{dimension}d/overlap-2k"), &|rng| Workload::overlap(rng, dimension, 2_000));
     }
     if !is_quick() {
-        run("2d/dense-10k".into(), &|rng| Workload::dense(rng, 2, 10_000, 8_000));
+        run("2d/dense-100k".into(), &|rng| Workload::dense(rng, 2, 100_000, 80_000));
         run("2d/planted-100k".into(), &|rng| planted(rng, 2, 100_000, 50, 0.05));
     }
 }

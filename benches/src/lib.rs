@@ -24,3 +24,17 @@ pub use fastrand::Rng;
 pub use harness::{is_quick, run};
 pub use metrics::{METRICS, Search};
 pub use workload::{SHIFT, STANDARD, Workload, unindexed};
+
+/// Runs the Rust examples of the README and the manual. This crate is never packaged, so it may
+/// reach outside its folder.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../../README.md")]
+    struct Readme;
+    #[doc = include_str!("../../docs/choosing.md")]
+    struct Choosing;
+    #[doc = include_str!("../../docs/diagram.md")]
+    struct Diagram;
+    #[doc = include_str!("../../docs/hausdorff.md")]
+    struct Hausdorff;
+}

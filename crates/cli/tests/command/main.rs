@@ -2,6 +2,7 @@
 
 mod control;
 mod errors;
+mod manual;
 mod outputs;
 mod results;
 mod sample;
