@@ -22,7 +22,7 @@ pub enum Counter {
     Regions,
     /// Signs that floating point could not settle, and exact arithmetic did.
     ExactSigns,
-    /// Slabs that became too thin for floating point and were finished another way.
+    /// Times that a slab search ended in a basin as thin as rounding error, and stepped across.
     ThinSlabs,
 }
 

@@ -125,7 +125,8 @@ impl Aligner {
     /// [`Error::Points`], [`Error::DimensionMismatch`] and [`Error::InvalidOption`] for bad
     /// arguments; [`Error::PatternTooLarge`] if [`Metric::Partial`] has no cap and the pattern is
     /// the larger set; [`Error::Unsupported`] if the method cannot honour an option;
-    /// [`Error::TooManyRegions`] from the exhaustive method.
+    /// [`Error::TooManyRegions`] past the region limit; [`Error::Stopped`] if an exact method is
+    /// stopped before its first matching.
     pub fn align(&self, pattern: &(impl Points + ?Sized)) -> Result<Alignment, Error> {
         let input = Input::new(pattern, &self.scene, &self.options)?;
         let (pattern, scene, options) = (&input.pattern, &self.scene, &self.options);

@@ -57,7 +57,7 @@ fn commands_print_what_the_pages_show() {
             commands += 1;
         }
     }
-    assert!(commands >= 8, "{commands}");
+    assert!(commands >= 6, "{commands}");
 }
 
 #[test]

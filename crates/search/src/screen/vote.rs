@@ -120,8 +120,7 @@ fn cast<const D: usize>(
         (0..D).map(|k| ((a[k] - b[k]) >> FRACTION_BITS) * strides[k]).sum::<u32>() as usize
     };
     let (batches, rest) = pattern.as_chunks::<BATCH>();
-    // A processor that does not load ahead of pending stores, as in many virtual machines, would
-    // handle one pair at a time. So keep one side in registers, and find all its bins first.
+    // The bins of a batch are found in one vector, before any of them is written.
     for &batch in batches {
         for (point, weight) in scene {
             for bin in batch.map(|other| bin(point, &other)) {
