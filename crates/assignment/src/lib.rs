@@ -19,4 +19,6 @@ pub mod dense;
 pub mod preference;
 pub mod sparse;
 
-pub use shiftmatch_geometry::{Point, PointSet, Points, Translation};
+pub use shiftmatch_geometry::{
+    Error as PointsError, Neighbour, Point, PointSet, Points, Translation,
+};

@@ -81,7 +81,7 @@ struct SearchArgs {
     #[arg(long, value_name = "X,Y", value_parser = values::translation, allow_hyphen_values = true)]
     start: Option<Translation>,
 
-    /// Refuse an exhaustive search of more than N regions
+    /// Refuse an exhaustive or Hausdorff slab search of more than N regions
     #[arg(long, value_name = "N", value_parser = values::count, allow_hyphen_values = true)]
     region_limit: Option<usize>,
 }

@@ -30,7 +30,9 @@ pub mod voronoi;
 
 pub use error::Error;
 pub use neighbours::Neighbour;
-pub use point_set::{MAX_COORDINATE, MAX_POINTS, MIN_COORDINATE, PointSet, check_coordinate};
+#[doc(hidden)]
+pub use point_set::check_coordinate;
+pub use point_set::{MAX_COORDINATE, MAX_POINTS, MIN_COORDINATE, PointSet};
 pub use points::{Point, Points};
 pub use translation::Translation;
 

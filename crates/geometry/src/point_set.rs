@@ -160,6 +160,7 @@ impl PointSet {
     }
 }
 
+/// The coordinates of one point. Like a slice it panics past the end, and [`PointSet::get`] does not.
 impl std::ops::Index<usize> for PointSet {
     type Output = [f64];
 

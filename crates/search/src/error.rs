@@ -71,6 +71,14 @@ pub enum Error {
         /// The limit in force.
         limit: usize,
     },
+    /// The pattern has more points than an exact method can handle.
+    #[error("the pattern has {found} points, and the exact methods take at most {limit}")]
+    TooManyPatternPoints {
+        /// The number of pattern points.
+        found: usize,
+        /// The most that the method takes.
+        limit: usize,
+    },
     /// A call that has no partial result was cancelled or ran out of time.
     #[error("stopped before there was a result")]
     Stopped,

@@ -5,7 +5,7 @@
 //! use shiftmatch_search::{Cancel, Options};
 //!
 //! let switch = Cancel::new();
-//! let options = Options::new().cap(3.0).time_limit(Duration::from_secs(10)).cancel(&switch);
+//! let _options = Options::new().cap(3.0).time_limit(Duration::from_secs(10)).cancel(&switch);
 //!
 //! // Any thread can stop the searches that were given these options.
 //! let remote = switch.clone();
@@ -48,6 +48,8 @@ pub use fit::{Fit, Pair};
 #[doc(hidden)]
 pub use input::{Feature, Input};
 pub use options::Options;
-pub use shiftmatch_geometry::{Point, PointSet, Points, Translation};
+pub use shiftmatch_geometry::{
+    Error as PointsError, Neighbour, Point, PointSet, Points, Translation,
+};
 pub use solution::{Solution, Status};
 pub use stats::{Counter, Stats};

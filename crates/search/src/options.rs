@@ -83,8 +83,8 @@ impl Options {
         self
     }
 
-    /// Sets how many regions a diagram or an exhaustive search may have before it is refused.
-    /// Each of those states its default.
+    /// Sets how many regions a diagram, an exhaustive search or a nearest-neighbour slab search may
+    /// have before it is refused. Each of those states its default.
     pub fn region_limit(mut self, regions: usize) -> Self {
         self.region_limit = Some(regions);
         self

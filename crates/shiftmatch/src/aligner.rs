@@ -109,7 +109,7 @@ impl Aligner {
         top(count: usize);
         /// Sets how far apart runners-up and rivals must be.
         separation(distance: f64);
-        /// Limits the exhaustive method.
+        /// Limits the size of an exact search.
         region_limit(regions: usize);
         /// Limits the time of each search, its verdict included.
         time_limit(limit: Duration);
@@ -125,8 +125,8 @@ impl Aligner {
     /// [`Error::Points`], [`Error::DimensionMismatch`] and [`Error::InvalidOption`] for bad
     /// arguments; [`Error::PatternTooLarge`] if [`Metric::Partial`] has no cap and the pattern is
     /// the larger set; [`Error::Unsupported`] if the method cannot honour an option;
-    /// [`Error::TooManyRegions`] past the region limit; [`Error::Stopped`] if an exact method is
-    /// stopped before its first matching.
+    /// [`Error::TooManyRegions`] or [`Error::TooManyPatternPoints`] past the limits of an exact
+    /// method, and [`Error::Stopped`] if one is stopped before its first matching.
     pub fn align(&self, pattern: &(impl Points + ?Sized)) -> Result<Alignment, Error> {
         let input = Input::new(pattern, &self.scene, &self.options)?;
         let (pattern, scene, options) = (&input.pattern, &self.scene, &self.options);

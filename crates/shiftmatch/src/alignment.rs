@@ -39,10 +39,16 @@ impl Alignment {
         }
         let (mut verdict, mut rival, mut suggested_cap) = (None, None, None);
         match (objective.filter(|_| solution.status() == Status::Optimal), doubt) {
+            (None, Some(_)) if solution.status() == Status::LocalMinimum => {
+                warnings.push(Warning::PoorLocalMinimum)
+            }
             (None, _) => {}
             (Some(_), Some(doubt)) => {
                 (verdict, suggested_cap) =
                     (Some(Verdict::Poor), verdict::suggested_cap(input, &doubt));
+                if input.window.is_some() && !warnings.contains(&Warning::WindowEdge) {
+                    warnings.push(Warning::PoorInWindow);
+                }
                 warnings.push(doubt.warning(suggested_cap));
             }
             (Some(objective), None) => match engine::rival(input, objective, &solution) {

@@ -10,6 +10,10 @@ use crate::Translation;
 pub enum Warning {
     /// `window-edge`: the translation lies on the edge of the window.
     WindowEdge,
+    /// `window-poor`: nothing in the window fits well, so the answer may lie outside it.
+    PoorInWindow,
+    /// `local-poor`: a local method has ended at pairs that are no better than chance.
+    PoorLocalMinimum,
     /// `nothing-matched`: no point has a partner within the cap.
     NothingMatched,
     /// `poor`: the pairs are about as far apart as the scene's own points.
@@ -65,6 +69,8 @@ impl Warning {
     pub fn code(&self) -> &'static str {
         match self {
             Self::WindowEdge => "window-edge",
+            Self::PoorInWindow => "window-poor",
+            Self::PoorLocalMinimum => "local-poor",
             Self::NothingMatched => "nothing-matched",
             Self::LongPairs { .. } | Self::FewPairs { .. } => "poor",
             Self::Ambiguous { .. } => "ambiguous",
@@ -81,7 +87,9 @@ impl fmt::Display for Warning {
         const UNREMOVED: &str = "which no translation can remove";
         match *self {
             Self::WindowEdge => f.write_str("the translation lies on the edge of the window, so a better one may lie outside: widen it"),
-            Self::NothingMatched => f.write_str("no point has a partner within the cap, so the translation means nothing"),
+            Self::PoorInWindow => f.write_str("nothing in the window fits well, so the answer may lie outside: widen it"),
+ Self::PoorLocalMinimum => f.write_str("the pairs at this local minimum may be chance: try the global method"),
+ Self::NothingMatched => f.write_str("no point has a partner within the cap, so the translation means nothing"),
             Self::LongPairs { rms, spacing, suggested_cap } => {
                 let (rms, spacing) = (Brief(rms), Brief(spacing));
                 write!(f, "the pairs are about as far apart (rms {rms}) as the scene's own points ({spacing}), or farther: ")?;

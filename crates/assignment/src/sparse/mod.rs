@@ -40,8 +40,13 @@ pub enum Error {
     #[error("the cap must be between {MIN_COORDINATE:e} and {MAX_COORDINATE:e}, not {0:e}")]
     InvalidCap(f64),
     /// There is no cap, and the pattern has more points than the scene.
-    #[error("the pattern has more points than the scene: swap the two, or set a cap")]
-    PatternTooLarge,
+    #[error("the pattern has {pattern} points but the scene only {scene}: swap them, or set a cap")]
+    PatternTooLarge {
+        /// The number of pattern points.
+        pattern: usize,
+        /// The number of scene points.
+        scene: usize,
+    },
 }
 
 /// The cheapest way to give each pattern point a scene point of its own.
@@ -97,7 +102,9 @@ pub fn solve(
     let limit = match cap {
         Some(cap) if (MIN_COORDINATE..=MAX_COORDINATE).contains(&cap) => cap * cap,
         Some(cap) => return Err(Error::InvalidCap(cap)),
-        None if pattern.len() > scene.len() => return Err(Error::PatternTooLarge),
+        None if pattern.len() > scene.len() => {
+            return Err(Error::PatternTooLarge { pattern: pattern.len(), scene: scene.len() });
+        }
         None => f64::INFINITY,
     };
     by_dimension!(scene.dimension(), D => solve_in::<D>(pattern, scene, translation, limit)).ok_or(

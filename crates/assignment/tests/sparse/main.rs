@@ -75,7 +75,10 @@ fn every_bound_on_the_way_is_below_the_optimum() {
 #[test]
 fn bad_arguments_are_refused() {
     let (one, two) = (PointSet::new(&[0.0]).unwrap(), PointSet::new(&[0.0, 1.0]).unwrap());
-    assert_eq!(sparse::solve(&two, &one, 0.0, None), Err(sparse::Error::PatternTooLarge));
+    assert_eq!(
+        sparse::solve(&two, &one, 0.0, None),
+        Err(sparse::Error::PatternTooLarge { pattern: 2, scene: 1 })
+    );
     assert_eq!(sparse::solve(&one, &two, 0.0, Some(-1.0)), Err(sparse::Error::InvalidCap(-1.0)));
     assert_eq!(sparse::solve(&one, &two, 1e62, None), Err(sparse::Error::InvalidTranslation(1e62)));
     assert_eq!(

@@ -71,6 +71,12 @@ pub(crate) fn check<'a>(
             return Err(Failure::Usage("an output needs a file name, not -".into()));
         }
         let name = text::path(path);
+        let kind = path.extension().unwrap_or_default().to_ascii_lowercase();
+        if ["png", "jpg", "jpeg", "pdf", "xlsx"].iter().any(|foreign| kind == *foreign) {
+            return Err(Failure::Usage(format!(
+                "cannot write {name}: pictures are SVG, and pairs are CSV"
+            )));
+        }
         let identity = Some(Identity::of(path).map_err(|error| cannot_write(path, &error))?);
         if let Some((_, other)) = taken.iter().find(|(other, _)| *other == identity) {
             return Err(Failure::Usage(format!("writing {name} would overwrite {other}")));

@@ -91,6 +91,10 @@ impl Ticks {
             [1.0, 2.0, 5.0].into_iter().find(|&d| decimal(d, unit) >= least).unwrap_or(10.0);
         let step = decimal(digit, unit);
         let multiples = (rest.low / step).ceil() as i64..=(rest.high / step).floor() as i64;
+        // One tick gives no scale.
+        if multiples.clone().count() < 2 && count < 8.0 {
+            return Self::new(span, 1.5 * count.max(1.0));
+        }
         let values = multiples.map(|multiple| decimal(multiple as f64 * digit, unit));
         let is_plain = (1e-3..1e6).contains(&rest.magnitude());
         Self { marks: values.map(|v| (rest.share(v), spell(v, is_plain))).collect(), offset }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use shiftmatch::{Alignment, Fit, Status, Verdict};
+use shiftmatch::{Alignment, Fit, Metric, Status, Verdict};
 
 use super::{Report, digits};
 use crate::text;
@@ -20,6 +20,8 @@ pub(super) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
     line("status", &status(alignment, report.is_windowed))?;
     if let Some(verdict) = alignment.verdict() {
         line("verdict", &explained(verdict))?;
+    } else if (report.metric, alignment.status()) == (Metric::HausdorffMax, Status::Optimal) {
+        line("verdict", &"none: hausdorff-max has no search for rivals")?;
     }
     if let Some(rival) = alignment.rival() {
         line("rival", &minimum(report, rival))?;
@@ -27,7 +29,7 @@ pub(super) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
     for (alternative, rank) in alignment.alternatives().iter().zip(2..) {
         line(&format!("minimum {rank}"), &minimum(report, alternative))?;
     }
-    match advice(alignment) {
+    match advice(alignment, report.is_windowed) {
         Some(advice) => line("advice", &advice),
         None => Ok(()),
     }
@@ -96,8 +98,12 @@ fn explained(verdict: Verdict) -> String {
 }
 
 /// The options to try next.
-fn advice(alignment: &Alignment) -> Option<String> {
+fn advice(alignment: &Alignment, is_windowed: bool) -> Option<String> {
     match (alignment.suggested_cap(), alignment.verdict()) {
+        (cap, Some(Verdict::Poor)) if is_windowed => {
+            let other = cap.map(|cap| format!(", or try --cap {}", digits::significant(cap, 3)));
+            Some(format!("widen or drop --window or --max-shift{}", other.unwrap_or_default()))
+        }
         (Some(cap), _) => Some(format!("try --cap {}", digits::significant(cap, 3))),
         (None, Some(Verdict::Ambiguous)) if !alignment.alternatives().is_empty() => {
             Some("rule out the wrong ones with --window".to_owned())

@@ -7,6 +7,11 @@ use insta::assert_snapshot;
 use super::{Folder, assert_fails, text};
 
 #[test]
+fn an_output_named_for_another_format_is_refused() {
+    assert_fails(&Folder::new().run("align p.csv s.csv --plot fit.PNG"), 2, "pictures are SVG");
+}
+
+#[test]
 fn the_pairs_file() {
     let folder = Folder::new();
     folder.json("distance p.csv s.csv --at 10,-20 --pairs one.csv");

@@ -34,7 +34,7 @@ impl LineProfile {
         piece.parabolas.iter().map(|parabola| parabola.at(s)).reduce(f64::max).unwrap_or(f64::NAN)
     }
 
-    /// The least cost on the line, at the translation with the least x and then y that has it.
+    /// The least cost on the line, and one translation that has it.
     pub fn minimum(&self) -> &Fit {
         &self.minimum
     }

@@ -32,7 +32,9 @@ fn what_is_not_supported_is_named() {
     assert_eq!(messages(&[[0.0; 3]], &[[1.0; 3]], &plain), unsupported("3-dimensional points"));
     assert_eq!(messages(&PATTERN, &SCENE, &Options::new().top(2)), unsupported("runners-up (top)"));
     let large = vec![0.0; MAX_DIAGRAM_PATTERN + 1];
-    assert_eq!(messages(&large, &large, &plain), unsupported("more than 2,000 pattern points"));
+    assert!(
+        messages(&large, &large, &plain).iter().all(|message| message.contains("at most 2000"))
+    );
     assert!(messages(&SCENE, &PATTERN, &plain).iter().all(|message| message.contains("swap")));
     assert!(matches!(LazyDiagram::new(&[[0.0; 3]], &[[1.0; 3]]), Err(Error::Unsupported { .. })));
 }

@@ -78,7 +78,17 @@ fn a_window_that_hides_the_answer_says_so() {
     );
     let none = aligner.cap(0.5).verdict(true).align(&[5.0, 15.0, 30.0]).unwrap();
     assert!(codes(&none).contains(&"nothing-matched") && none.verdict() == Some(Verdict::Poor));
-    assert_eq!(none.fit().rms(), None);
+    assert!(codes(&none).contains(&"window-poor") && none.fit().rms().is_none());
+}
+
+#[test]
+fn a_descent_into_the_wrong_basin_says_so() {
+    let mut rng = Rng::with_seed(22);
+    let scene = uniform(&mut rng, 2, 900);
+    let pattern = excerpt(&mut rng, &scene, 40, 0.01, 5.0);
+    let icp = Aligner::new(&scene).unwrap().method(Method::Icp);
+    assert_eq!(codes(&icp.clone().start([2.0, 2.0]).align(&pattern).unwrap()), ["local-poor"]);
+    assert!(icp.start([5.1, 5.1]).align(&pattern).unwrap().warnings().is_empty());
 }
 
 #[test]

@@ -30,7 +30,10 @@ impl Problem {
         input.allow_only(method, supported)?;
         input.check_one_to_one()?;
         if input.pattern.len() > MAX_DIAGRAM_PATTERN {
-            return Err(Error::Unsupported { method, feature: "more than 2,000 pattern points" });
+            return Err(Error::TooManyPatternPoints {
+                found: input.pattern.len(),
+                limit: MAX_DIAGRAM_PATTERN,
+            });
         }
         let pattern: Vec<_> = input.pattern.iter().map(planar).collect();
         Ok(Self {

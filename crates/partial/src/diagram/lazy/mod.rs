@@ -35,8 +35,8 @@ impl LazyDiagram {
     ///
     /// # Errors
     /// [`Error::Points`], [`Error::DimensionMismatch`] or [`Error::PatternTooLarge`].
-    /// Points in space, and a pattern larger than
-    /// [`MAX_DIAGRAM_PATTERN`](crate::MAX_DIAGRAM_PATTERN), are [`Error::Unsupported`].
+    /// [`Error::Unsupported`] for points in space, and [`Error::TooManyPatternPoints`] past
+    /// [`MAX_DIAGRAM_PATTERN`](crate::MAX_DIAGRAM_PATTERN).
     pub fn new(
         pattern: &(impl Points + ?Sized),
         scene: &(impl Points + ?Sized),

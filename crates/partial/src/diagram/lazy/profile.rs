@@ -58,7 +58,7 @@ impl LineProfile {
         &self.pieces
     }
 
-    /// The least cost on the line, and the first translation that has it. Both are the exact
+    /// The least cost on the line, and one translation that has it. Both are the exact
     /// values rounded to the nearest `f64`.
     pub fn minimum(&self) -> &Fit {
         &self.minimum
