@@ -69,7 +69,8 @@ pub fn icp_from_starts(
 /// Options that only steer a search have no effect here.
 ///
 /// # Errors
-/// Those of [`global`] for bad arguments.
+/// Those of [`global`] for bad arguments, and [`Error::Stopped`] if it is cancelled or runs out of
+/// time.
 pub fn distance(
     pattern: &(impl Points + ?Sized),
     scene: &(impl Points + ?Sized),

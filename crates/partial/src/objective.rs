@@ -26,13 +26,17 @@ impl<const D: usize> Objective<D> for OneToOne {
     fn pair(&self, problem: &Problem<D>, at: &Spot<D>, terms: &Terms, ceiling: f64) -> Pairing {
         problem.count_assignment();
         let spots = problem.positions(Side::Forward, at, terms);
-        let nearest = problem.nearest_hits(Side::Forward, at, terms);
+        let (nearest, are_nearest) = problem.nearest_hits(Side::Forward, at, terms);
         let left_out = problem.left_out(Side::Forward, terms);
         let give_up = |bound: f64| left_out + bound >= ceiling || problem.monitor.should_stop();
         let outcome = sparse::assign(problem.scene, &spots, &nearest, problem.limit, &give_up);
         Pairing {
             partners: [outcome.partners, Vec::new()],
-            abandoned_at: outcome.abandoned_at.map(|bound| left_out + bound),
+            abandoned_at: if are_nearest {
+                outcome.abandoned_at.map(|bound| left_out + bound)
+            } else {
+                Some(left_out)
+            },
         }
     }
 

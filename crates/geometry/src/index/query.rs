@@ -103,6 +103,28 @@ impl<const D: usize> Tree<D> {
         (best.copies > 0).then_some(best)
     }
 
+    /// A point of the first leaf that a search comes to, if its squared distance is below `limit`.
+    /// This is quick even where the nearest point is hard to find.
+    pub fn nearby(&self, spot: &Spot<D>, limit: f64) -> Option<Hit> {
+        let mut found = None;
+        self.search(
+            limit,
+            |bounds| spot.squared_gap(bounds),
+            |leaf| {
+                let (slots, copies) = leaf.sites();
+                let hit = |slot: usize| Hit {
+                    squared_distance: spot.squared_distance(&self.points[slot]),
+                    slot: slot as u32,
+                    copies,
+                };
+                found =
+                    slots.map(hit).min_by(|a, b| a.squared_distance.total_cmp(&b.squared_distance));
+                -1.0
+            },
+        );
+        found.filter(|hit| hit.squared_distance < limit)
+    }
+
     /// Replaces `hits` by the `count` nearest whose squared distance is below `limit`, in order of
     /// distance and then index. `count` is at least 1.
     pub fn nearest_few(&self, spot: &Spot<D>, count: usize, limit: f64, hits: &mut Vec<Hit>) {

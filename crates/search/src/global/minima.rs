@@ -45,7 +45,7 @@ impl<'a, const D: usize> Minima<'a, D> {
             input.cap.map_or_else(|| 0.5 * input.scene.spacing().unwrap_or(0.0), |cap| 2.0 * cap)
         };
         let same =
-            (TOLERANCE * TOLERANCE * cost + problem.negligible_cost()) / problem.terms.len() as f64;
+            (TOLERANCE * TOLERANCE * cost + problem.negligible_cost) / problem.terms.len() as f64;
         let dearest = if input.cap.is_some() {
             problem.unpaired_cost() - LEAST_SAVING * problem.limit
         } else {
@@ -74,7 +74,7 @@ impl<'a, const D: usize> Minima<'a, D> {
         while !stopped && self.listed.len() < self.wanted && queue.bound() < self.threshold {
             let leads = queue.round(problem, self.threshold, Some(&self), effort);
             self.follow(leads);
-            self.list_up_to(queue.bound().max(problem.negligible_cost()));
+            self.list_up_to(queue.bound().max(problem.negligible_cost));
             stopped = problem.monitor.should_stop();
         }
         self.list_up_to(f64::INFINITY);
@@ -125,7 +125,7 @@ impl<'a, const D: usize> Minima<'a, D> {
         let lowest =
             survey.probes().map(|(_, probe)| probe.bowl.value()).fold(f64::INFINITY, f64::min);
         let spread = 4.0 * survey.terms.len() as f64 * shifts.squared_radius();
-        let tiny = spread <= TOLERANCE * lowest + self.problem.negligible_cost();
+        let tiny = spread <= TOLERANCE * lowest + self.problem.negligible_cost;
         let (centre, near) = (
             shifts.centre(),
             shifts.centred().grown(0.01 * shifts.longest_side() + self.same.sqrt()),

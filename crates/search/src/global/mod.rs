@@ -71,7 +71,7 @@ pub(crate) fn rival<const D: usize>(
     let cost = solution.cost();
     let ceiling = match input.cap {
         Some(_) => 0.5 * (problem.unpaired_cost() + cost),
-        None => 2.0 * cost.max(problem.negligible_cost()),
+        None => 2.0 * cost.max(problem.negligible_cost),
     };
     // "At most" includes the ceiling itself, even when that is zero.
     let ceiling = ceiling * (1.0 + TOLERANCE) + 1e-250;

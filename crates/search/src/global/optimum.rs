@@ -46,7 +46,7 @@ fn improve<const D: usize>(
     proven: f64,
     effort: &mut Effort,
 ) -> (f64, bool) {
-    let negligible = problem.negligible_cost();
+    let negligible = problem.negligible_cost;
     let threshold = |best: &Landing<D>| {
         if best.cost <= negligible { 0.0 } else { (best.cost * (1.0 - TOLERANCE)).min(ceiling) }
     };

@@ -73,6 +73,8 @@ pub struct Problem<'a, const D: usize> {
     pub(crate) terms: Terms,
     /// The box of the pattern without the outer tenth on each side, and so without strays.
     pub(crate) core: Cuboid<D>,
+    /// A cost up to which all costs count as zero.
+    pub(crate) negligible_cost: f64,
     probes: AtomicU64,
     assignments: AtomicU64,
 }
@@ -81,14 +83,14 @@ impl<'a, const D: usize> Problem<'a, D> {
     /// Indexes the input, whose dimension is `D`.
     pub(crate) fn new(input: &'a Input, objective: &'a dyn Objective<D>) -> Self {
         let (pattern, scene) = (input.pattern.tree::<D>(), input.scene.tree::<D>());
-        let sums = objective.sums();
+        let (sums, limit) = (objective.sums(), input.cap.map_or(f64::INFINITY, |cap| cap * cap));
         let backward = if sums == Sums::Forward { 0 } else { input.scene.len() };
         let everywhere =
             ShiftBox { min: Spot::new([f64::NEG_INFINITY; D]), max: Spot::new([f64::INFINITY; D]) };
         Self {
             pattern,
             scene,
-            limit: input.cap.map_or(f64::INFINITY, |cap| cap * cap),
+            limit,
             monitor: &input.monitor,
             objective,
             sums,
@@ -97,6 +99,9 @@ impl<'a, const D: usize> Problem<'a, D> {
                 .map_or(everywhere, |(min, max)| ShiftBox { min: spot(&min), max: spot(&max) }),
             terms: Terms::all(input.pattern.len(), backward),
             core: core(pattern.points()),
+            negligible_cost: ((input.pattern.len() + backward) as f64
+                * blur(pattern, scene).powi(2))
+            .min(0.5 * limit),
             probes: AtomicU64::new(0),
             assignments: AtomicU64::new(0),
         }
@@ -137,15 +142,6 @@ impl<'a, const D: usize> Problem<'a, D> {
                 as f64
     }
 
-    /// A cost up to which all costs count as zero: that of pairs which are apart only because
-    /// their coordinates were rounded. Sets that are small and far from zero get no such grace.
-    pub(crate) fn negligible_cost(&self) -> f64 {
-        let both = self.pattern.bounds().union(&self.scene.bounds());
-        let magnitude = both.min.iter().chain(&both.max).fold(0.0, |most, x| x.abs().max(most));
-        let blur = f64::EPSILON * magnitude.min(256.0 * self.core.longest_side());
-        (self.terms.len() as f64 * blur * blur).min(0.5 * self.limit)
-    }
-
     /// A bound on the relative error of a cost and of the few operations that make a bound of it.
     ///
     /// A term is right to a few ε. Terms are added in runs of [`terms::RUN`], and so are the runs:
@@ -183,6 +179,16 @@ impl<const D: usize> std::fmt::Debug for Problem<'_, D> {
 /// A translation whose dimension is known to be `D`.
 pub(crate) fn spot<const D: usize>(translation: &Translation) -> Spot<D> {
     Spot::new(std::array::from_fn(|k| translation[k]))
+}
+
+/// How long pairs can be only because their coordinates were rounded. It is held far below the
+/// gaps in the pattern, so that neither a large offset nor a far stray hides a real distance.
+fn blur<const D: usize>(pattern: &Tree<D>, scene: &Tree<D>) -> f64 {
+    let both = pattern.bounds().union(&scene.bounds());
+    let magnitude = both.min.iter().chain(&both.max).fold(0.0, |most, x| x.abs().max(most));
+    let gaps = pattern.points().windows(2).map(|pair| Cuboid::around(pair).longest_side());
+    let least_gap = gaps.filter(|&gap| gap > 0.0).reduce(f64::min).unwrap_or(0.0);
+    f64::EPSILON * magnitude.min(4096.0 * least_gap)
 }
 
 fn core<const D: usize>(points: &[[f64; D]]) -> Cuboid<D> {

@@ -22,6 +22,8 @@ struct Narrowed {
     slots: Vec<u32>,
     shortlists: Shortlists,
     gaps: f64,
+    /// How many of them sweep over a point.
+    touching: usize,
 }
 
 impl Narrowed {
@@ -30,7 +32,7 @@ impl Narrowed {
         ends.extend(next.shortlists.ends.iter().map(|end| slots.len() + end));
         slots.extend(next.shortlists.slots);
         self.slots.extend(next.slots);
-        Self { gaps: self.gaps + next.gaps, ..self }
+        Self { gaps: self.gaps + next.gaps, touching: self.touching + next.touching, ..self }
     }
 }
 
@@ -94,12 +96,15 @@ impl<const D: usize> Problem<'_, D> {
         )
     }
 
-    /// The bound of [`Problem::narrow`] from at most `count` terms of each side.
-    pub(crate) fn sampled_gap_bound(&self, shifts: &ShiftBox<D>, count: usize) -> f64 {
-        self.gap_bound(Side::BOTH.map(|side| {
+    /// The bound of [`Problem::narrow`] from at most `count` terms of each side, and whether most
+    /// of the forward ones sweep over a scene point.
+    pub(crate) fn sample_gaps(&self, shifts: &ShiftBox<D>, count: usize) -> (f64, bool) {
+        let [(forward, sampled), (backward, _)] = Side::BOTH.map(|side| {
             let len = self.terms.of(side).len();
-            self.narrow_run(side, shifts, &self.terms, 0..len, len.div_ceil(count).max(1)).gaps
-        }))
+            let step = len.div_ceil(count).max(1);
+            (self.narrow_run(side, shifts, &self.terms, 0..len, step), len.div_ceil(step))
+        });
+        (self.gap_bound([forward.gaps, backward.gaps]), 2 * forward.touching > sampled)
     }
 
     fn gap_bound(&self, gaps: [f64; 2]) -> f64 {
@@ -121,11 +126,13 @@ impl<const D: usize> Problem<'_, D> {
         let len = run.len() / step;
         let shortlists =
             Shortlists { ends: Vec::with_capacity(len), slots: Vec::with_capacity(2 * len) };
-        let mut narrowed = Narrowed { slots: Vec::with_capacity(len), shortlists, gaps: 0.0 };
+        let mut narrowed =
+            Narrowed { slots: Vec::with_capacity(len), shortlists, ..Narrowed::default() };
         let is_fresh = side == Side::Forward
             && terms.of(side).len() == self.pattern.points().len()
             && !terms.has_shortlists();
         let patch = is_fresh.then(|| Patch::new(self, shifts)).flatten();
+        let is_hasty = self.is_hasty(&run);
         for position in run.step_by(step) {
             let slot = terms.of(side)[position];
             let sweep = Sweep { centre: shift.plus(&own.points()[slot as usize]), half };
@@ -133,9 +140,11 @@ impl<const D: usize> Problem<'_, D> {
             let gap = match patch.as_ref().and_then(|patch| patch.candidates(position)) {
                 Some((_, 0)) => self.limit,
                 Some((found, len)) => other.shortlist(&sweep, self.limit, &found[..len], list),
+                None if is_hasty => 0.0,
                 None => other.shortlist(&sweep, self.limit, terms.shortlist(side, position), list),
             };
             narrowed.gaps += gap;
+            narrowed.touching += usize::from(gap == 0.0);
             if gap < self.limit {
                 narrowed.slots.push(slot);
                 narrowed.shortlists.ends.push(narrowed.shortlists.slots.len());

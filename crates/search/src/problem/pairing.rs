@@ -29,23 +29,35 @@ impl<const D: usize> Problem<'_, D> {
         terms.of(side).iter().map(|&slot| shift.plus(&points[slot as usize])).collect()
     }
 
-    /// The nearest point within the cap for each of the terms of `side`.
-    pub fn nearest_hits(&self, side: Side, at: &Spot<D>, terms: &Terms) -> Vec<Option<Hit>> {
+    /// The nearest point within the cap for each of the terms of `side`, and whether they are: once
+    /// the search is to stop, the remaining terms get a point that is merely near.
+    pub fn nearest_hits(
+        &self,
+        side: Side,
+        at: &Spot<D>,
+        terms: &Terms,
+    ) -> (Vec<Option<Hit>>, bool) {
         let ((own, other), shift, slots) = (self.sets(side), Self::shift(side, at), terms.of(side));
-        let hit =
-            |&slot: &u32| other.nearest(&shift.plus(&own.points()[slot as usize]), self.limit);
-        by_runs(0..slots.len(), |run| slots[run].iter().map(hit).collect::<Vec<_>>()).concat()
+        let runs = by_runs(0..slots.len(), |run| {
+            let is_hasty = self.is_hasty(&run);
+            let hit = |position: usize| match shift.plus(&own.points()[slots[position] as usize]) {
+                spot if is_hasty => other.nearby(&spot, self.limit),
+                spot => other.nearest_among(&spot, self.limit, terms.shortlist(side, position)),
+            };
+            (run.map(hit).collect::<Vec<_>>(), is_hasty)
+        });
+        let mut hits = Vec::with_capacity(slots.len());
+        runs.iter().for_each(|run| hits.extend_from_slice(&run.0));
+        (hits, runs.iter().all(|run| !run.1))
     }
 
     /// Gives each of `terms` its nearest point within the cap.
     pub fn nearest_pairing(&self, at: &Spot<D>, terms: &Terms) -> Pairing {
-        let slots = |side| {
-            self.nearest_hits(side, at, terms)
-                .iter()
-                .map(|hit| hit.map_or(UNPAIRED, |hit| hit.slot))
-                .collect()
-        };
-        Pairing { partners: Side::BOTH.map(slots), abandoned_at: None }
+        let sides = Side::BOTH.map(|side| self.nearest_hits(side, at, terms));
+        let abandoned_at = sides.iter().any(|(_, are_nearest)| !are_nearest).then_some(0.0);
+        let partners = sides
+            .map(|(hits, _)| hits.iter().map(|hit| hit.map_or(UNPAIRED, |hit| hit.slot)).collect());
+        Pairing { partners, abandoned_at }
     }
 
     /// The cost of a pairing around the translation `at`.

@@ -9,7 +9,7 @@ use super::{Problem, Side, Sums, Terms};
 use crate::paraboloid::{Bowl, Paraboloid};
 use crate::shift_box::ShiftBox;
 
-/// The most terms between two looks at the ceiling and the clock.
+/// The most terms between two looks at the ceiling.
 const LARGEST_WAVE: usize = 128 * RUN;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,6 +82,9 @@ impl<const D: usize> Problem<'_, D> {
     ) -> (Paraboloid<D>, bool) {
         let ((own, other), shift, slots) = (self.sets(side), Self::shift(side, at), terms.of(side));
         let add_run = |mut sum: Paraboloid<D>, run: Range<usize>, ceiling: f64| {
+            if self.is_hasty(&run) {
+                return (sum, false);
+            }
             for position in run {
                 if sum.value >= ceiling {
                     return (sum, false);
@@ -110,7 +113,6 @@ impl<const D: usize> Problem<'_, D> {
             {
                 (sum, whole) = (sum.plus(&run), whole && run_whole);
             }
-            whole &= done == slots.len() || !self.monitor.should_stop();
         }
         (sum, whole)
     }

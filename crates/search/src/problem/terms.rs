@@ -120,6 +120,12 @@ impl<'a, const D: usize> Problem<'a, D> {
         }
     }
 
+    /// Whether a run of terms should be cut short because the search is to stop. The first few
+    /// never are, so a small problem that is stopped still has the best pairs for its translation.
+    pub(super) fn is_hasty(&self, run: &Range<usize>) -> bool {
+        run.start >= 2 * RUN && self.monitor.should_stop()
+    }
+
     /// What moves a point of `side` into the other set's frame, at the translation `at`.
     pub(super) fn shift(side: Side, at: &Spot<D>) -> Spot<D> {
         if side == Side::Forward { *at } else { at.negated() }

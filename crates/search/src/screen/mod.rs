@@ -72,12 +72,19 @@ pub(crate) fn screen<const D: usize>(
 ) -> Screening<D> {
     let whole = |shifts, bound, next| Part { shifts, bound, next };
     let only = |parts| Screening { parts, ..Screening::default() };
-    let bound =
-        if request.pixel.is_infinite() { problem.sampled_gap_bound(shifts, 32) } else { 0.0 };
+    let plan = Plan::new(problem, shifts, request, threshold);
+    let is_mostly_empty = plan.is_some_and(|plan| plan.is_mostly_empty);
+    let (bound, lands_on_scene) = if request.pixel.is_infinite() || is_mostly_empty {
+        problem.sample_gaps(shifts, 32)
+    } else {
+        (0.0, true)
+    };
     if bound >= threshold {
         return only(vec![]);
     }
-    let Some(plan) = Plan::new(problem, shifts, request, threshold) else {
+    // A tight cluster asks for a tiny pixel. Halving closes in on it if the pattern lands on it, but
+    // would go on for ever where it only lies between the pattern's points.
+    let Some(plan) = plan.filter(|_| lands_on_scene || !is_mostly_empty) else {
         return only(vec![whole(*shifts, bound, None)]);
     };
     if plan.is_too_large() {

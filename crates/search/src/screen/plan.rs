@@ -44,6 +44,8 @@ pub(super) struct Plan<const D: usize> {
     pub(super) is_thorough: bool,
     /// Whether the pixel is small enough for the scene here, so that going on is a matter of cost.
     pub(super) is_fine: bool,
+    /// Whether the grid has far more cells than the points in play can justify.
+    pub(super) is_mostly_empty: bool,
     /// About how far the points in use extend.
     extent: [f64; D],
     spacing: Spacing,
@@ -99,6 +101,7 @@ impl<const D: usize> Plan<D> {
         };
         // Few points of a placement that is close to the threshold are farther off than this.
         let far = if request.scouting { 0.0 } else { ([12.0, 7.0, 5.0][D - 1] * mean_cost).sqrt() };
+        let grid = Grid::new(shifts, pixel);
         let is_spread = capped && request.scouting;
         let share =
             if is_spread { 1.0 } else { root(used as f64 / count as f64, spacing.dimension) };
@@ -108,7 +111,8 @@ impl<const D: usize> Plan<D> {
             } else {
                 Kind::Raster { reach: far.clamp(4.0 * pixel, 16.0 * pixel).min(cap) }
             },
-            grid: Grid::new(shifts, pixel),
+            grid,
+            is_mostly_empty: grid.cell_count() > 256.0 * (spacing.count + forward + 16) as f64,
             used: terms.map(|terms| (terms as u64 * used as u64).div_ceil(count as u64) as usize),
             is_spread,
             is_thorough: used == needed && threshold.is_finite(),

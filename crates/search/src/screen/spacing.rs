@@ -11,6 +11,8 @@ use crate::shift_box::ShiftBox;
 pub(super) struct Spacing {
     pub(super) length: f64,
     pub(super) dimension: i32,
+    /// How many points there are.
+    pub(super) count: usize,
 }
 
 impl Spacing {
@@ -21,8 +23,11 @@ impl Spacing {
                 sides[..dimension].iter().product::<f64>() / census.count as f64,
                 dimension as i32,
             );
-            (length > 0.0 && length <= sides[dimension - 1])
-                .then_some(Self { length, dimension: dimension as i32 })
+            (length > 0.0 && length <= sides[dimension - 1]).then_some(Self {
+                length,
+                dimension: dimension as i32,
+                count: census.count,
+            })
         })
     }
 

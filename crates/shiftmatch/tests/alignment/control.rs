@@ -39,7 +39,7 @@ fn a_search_stopped_at_any_point_brackets_the_optimum() {
 #[test]
 fn no_time_at_all_still_gives_a_valid_matching() {
     let mut rng = Rng::with_seed(17);
-    let (pattern, scene) = (uniform(&mut rng, 2, 2000), uniform(&mut rng, 2, 2100));
+    let (pattern, scene) = (uniform(&mut rng, 2, 5000), uniform(&mut rng, 2, 5100));
     for method in [Method::Global, Method::Icp] {
         let found = Aligner::new(&scene)
             .unwrap()
@@ -51,7 +51,7 @@ fn no_time_at_all_still_gives_a_valid_matching() {
         assert_eq!((found.status(), found.verdict()), (Status::Stopped, None));
         let partners: std::collections::HashSet<_> =
             found.pairs().iter().map(|pair| pair.scene).collect();
-        assert_eq!(partners.len(), 2000);
+        assert_eq!(partners.len(), 5000);
         let moved = |i: usize| [0, 1].map(|k| pattern[i][k] + found.translation()[k]);
         let cost: f64 = found
             .pairs()

@@ -1,7 +1,7 @@
 //! Scaling by a power of two, or moving by an amount that rounds nothing, keeps the answer.
 
 use fastrand::Rng;
-use shiftmatch::Metric;
+use shiftmatch::{Counter, Method, Metric};
 
 use crate::brute::{Case, Cloud, assert_close};
 use crate::worlds::{excerpt, uniform};
@@ -76,5 +76,47 @@ fn a_far_stray_changes_nothing() {
             assert_close(cost, solve(&case).0, &case);
             assert_close(bound, cost, &case);
         }
+    }
+}
+
+#[test]
+fn a_fill_value_in_both_sets_does_not_make_every_cost_zero() {
+    let mut rng = Rng::with_seed(23);
+    for (fill, len) in [(1e17, 3), (1e20, 5), (1e60, 12)] {
+        let mut scene = uniform(&mut rng, 2, 50);
+        let mut pattern = excerpt(&mut rng, &scene, len, 0.1, 7.0);
+        scene.push(vec![fill; 2]);
+        pattern.push(vec![fill; 2]);
+        let case = Case { pattern, scene, metric: Metric::Hausdorff, cap: None, window: None };
+        let exact = case.aligner().method(Method::Exhaustive).align(&case.pattern).unwrap();
+        assert_close(solve(&case).0, exact.cost(), &case);
+        assert_close(solve(&case).1, exact.cost(), &case);
+    }
+}
+
+/// The pixel that such a cluster asks for is a billion times smaller than the pattern.
+#[test]
+fn tight_clusters_between_the_pattern_points_take_little_work() {
+    let mut rng = Rng::with_seed(24);
+    for i in 0..24 {
+        let (dimension, width) = (i % 3 + 1, [1e-4, 1e-9][i % 2]);
+        let centres = map(&uniform(&mut rng, dimension, 2), |x| 30.0 * x);
+        let scene: Cloud = (0..6)
+            .map(|j| centres[j % 2].iter().map(|x| x + width * rng.f64()).collect())
+            .collect();
+        let pattern = map(&uniform(&mut rng, dimension, 3), |x| 10.0 * x);
+        let window = (i % 4 == 3).then(|| (vec![-5.0; dimension], vec![40.0; dimension]));
+        let case = Case {
+            pattern,
+            scene,
+            metric: Metric::Hausdorff,
+            cap: (i % 4 < 2).then_some(width),
+            window,
+        };
+        let best = case.aligner().top(8).align(&case.pattern).unwrap();
+        assert_close(best.cost(), case.optimum(), &case);
+        let work =
+            [Counter::Boxes, Counter::ScreenedCells].map(|counter| best.stats().count(counter));
+        assert!(work[0] < 200_000 && work[1] < 20_000_000, "{work:?} in {case:?}");
     }
 }
