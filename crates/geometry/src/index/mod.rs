@@ -13,7 +13,7 @@ pub use shortlist::Sweep;
 pub use spot::{Spot, floor, two_sum};
 
 /// The most points in a leaf, unless they are all equal.
-const LEAF_SIZE: usize = 12;
+const LEAF_SIZE: usize = 16;
 
 /// A binary tree of bounding boxes over a reordered copy of the points.
 ///
