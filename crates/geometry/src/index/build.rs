@@ -24,6 +24,14 @@ impl<const D: usize> Tree<D> {
     pub(crate) fn build(points: &[[f64; D]], bounds: &Cuboid<D>) -> Self {
         let mut sorted = vec![[0.0; D]; points.len()];
         let mut indices = vec![0; points.len()];
+        if points.len() >= PARALLEL_SIZE {
+            // The first pass is serial, so let all threads take the page faults of fresh memory.
+            sorted
+                .par_iter_mut()
+                .step_by(128)
+                .with_min_len(128)
+                .for_each(|point| *point = [1.0; D]);
+        }
         let mut run = Run { start: 0, points: &mut sorted, indices: &mut indices };
         let starts = run.sort_from(points, 0.., bounds);
         let mut nodes = Vec::with_capacity(points.len() / 3 + 1);
