@@ -34,6 +34,8 @@ pub use neighbours::Neighbour;
 pub use point_set::check_coordinate;
 pub use point_set::{MAX_COORDINATE, MAX_POINTS, MIN_COORDINATE, PointSet};
 pub use points::{Point, Points};
+#[doc(hidden)]
+pub use translation::MAX_COMPONENT;
 pub use translation::Translation;
 
 /// Evaluates `$body` with the constant `$name` set to `$dimension`, which is 1, 2 or 3.

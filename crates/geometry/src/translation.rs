@@ -1,7 +1,10 @@
 use std::fmt;
 use std::ops::Deref;
 
-use crate::Error;
+use crate::{Error, MAX_COORDINATE};
+
+/// The largest size of a translation's component: well past any difference of two coordinates.
+pub const MAX_COMPONENT: f64 = 10.0 * MAX_COORDINATE;
 
 /// A vector of 1, 2 or 3 numbers that moves the pattern: `pattern + translation ≈ scene`.
 ///
@@ -29,6 +32,12 @@ impl Translation {
             *to = from + 0.0;
         }
         Self { dimension: components.len().min(3) as u8, components: padded }
+    }
+
+    /// The first component that is NaN or larger in size than [`MAX_COMPONENT`].
+    #[doc(hidden)]
+    pub fn out_of_range(&self) -> Option<f64> {
+        self.iter().copied().find(|x| x.is_nan() || x.abs() > MAX_COMPONENT)
     }
 
     /// The number of components.

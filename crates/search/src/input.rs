@@ -1,11 +1,8 @@
 //! The one place where the arguments of a search are checked.
 
-use shiftmatch_geometry::{MAX_COORDINATE, MIN_COORDINATE};
+use shiftmatch_geometry::{MAX_COMPONENT, MAX_COORDINATE, MIN_COORDINATE};
 
 use crate::{Error, Monitor, Options, PointSet, Points, Role, Translation};
-
-/// The largest size of a translation's component: well past any difference of two coordinates.
-const MAX_COMPONENT: f64 = 10.0 * MAX_COORDINATE;
 
 /// Something that only some methods can handle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -122,7 +119,7 @@ impl Input {
         translation: &Translation,
     ) -> Result<(), Error> {
         require_dimension(name, translation, self.dimension())?;
-        require(translation.iter().all(|x| x.abs() <= MAX_COMPONENT), name, || {
+        require(translation.out_of_range().is_none(), name, || {
             format!("must be finite and at most {MAX_COMPONENT:e} in size, not {translation:?}")
         })
     }

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use shiftmatch_geometry::exact::{Number, sign};
-use shiftmatch_geometry::{MAX_COORDINATE, PointSet, Points, Translation};
+use shiftmatch_geometry::{PointSet, Points, Translation};
 
 use super::lists::{List, check_count};
 use super::{Error, MAX_ENTRIES, Preferences};
@@ -53,7 +53,7 @@ fn check(pattern: &PointSet, scene: &PointSet, translation: &Translation) -> Res
             translation: translation.dimension(),
         });
     }
-    if let Some(&bad) = translation.iter().find(|x| x.is_nan() || x.abs() > 10.0 * MAX_COORDINATE) {
+    if let Some(bad) = translation.out_of_range() {
         return Err(Error::InvalidTranslation(bad));
     }
     if pattern.len() > scene.len() {

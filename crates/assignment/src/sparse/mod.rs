@@ -94,9 +94,7 @@ pub fn solve(
 ) -> Result<Matching, Error> {
     let pattern = &pattern.to_point_set().map_err(Error::Pattern)?;
     let (scene, translation) = (&scene.to_point_set().map_err(Error::Scene)?, translation.into());
-    if let Some(&component) =
-        translation.iter().find(|x| x.is_nan() || x.abs() > 10.0 * MAX_COORDINATE)
-    {
+    if let Some(component) = translation.out_of_range() {
         return Err(Error::InvalidTranslation(component));
     }
     let limit = match cap {
