@@ -114,8 +114,8 @@ impl<const D: usize> Problem<'_, D> {
             if probe.quality == Quality::Cut {
                 return None;
             }
-            let offset = probe.bowl.bottom(&self.window.seen_from(&at)).offset;
-            (at, cost) = (self.window.clamp(&at, &offset), probe.bowl.at(&offset).max(0.0));
+            let (next, lowest) = self.lowest_in_window(&probe.bowl, &at);
+            (at, cost) = (next, lowest.max(0.0));
             let drop = probe.bowl.value() - cost;
             if cost - 4.0 * drop >= goal || drop <= 1e-3 * cost {
                 break;

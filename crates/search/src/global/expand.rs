@@ -292,8 +292,7 @@ pub(super) fn corner_leads<const D: usize>(
     survey: &Survey<D>,
 ) -> impl Iterator<Item = Lead<D>> {
     survey.probes().filter(|(_, probe)| probe.quality == Quality::Exact).map(|(corner, probe)| {
-        let corner = shifts.corner(corner);
-        let offset = probe.bowl.bottom(&problem.window.seen_from(&corner)).offset;
-        Lead { at: problem.window.clamp(&corner, &offset), cost: probe.bowl.at(&offset) }
+        let (at, cost) = problem.lowest_in_window(&probe.bowl, &shifts.corner(corner));
+        Lead { at, cost }
     })
 }

@@ -18,6 +18,7 @@ pub use pairing::{Pairing, UNPAIRED};
 pub(crate) use probe::{Probe, Quality};
 pub use terms::{Side, Terms};
 
+use crate::paraboloid::Bowl;
 use crate::shift_box::ShiftBox;
 use crate::{Counter, Input, Monitor, Translation};
 
@@ -132,6 +133,12 @@ impl<'a, const D: usize> Problem<'a, D> {
         };
         let pattern = centroid(self.pattern).negated();
         self.window.clamp(&centroid(self.scene).moved(&pattern.high), &pattern.low)
+    }
+
+    /// The translation in the window at which a `bowl` around `at` is lowest, and its value there.
+    pub(crate) fn lowest_in_window(&self, bowl: &Bowl<D>, at: &Spot<D>) -> (Spot<D>, f64) {
+        let offset = bowl.bottom(&self.window.seen_from(at)).offset;
+        (self.window.clamp(at, &offset), bowl.at(&offset))
     }
 
     /// The cost when nothing is paired. It is infinite without a cap.

@@ -135,23 +135,18 @@ impl<const D: usize> Problem<'_, D> {
             let (at, bowl) = apex(&Side::BOTH);
             return (at, bowl.value());
         }
-        let (mut at, mut here) = (*from, None);
-        for side in Side::BOTH {
-            let (apex, there) = apex(&[side]);
-            // The apex of a sum is the answer if that sum is the larger one there.
-            if there
-                .branches()
-                .nth(side as usize)
-                .is_some_and(|branch| branch.value == there.value())
-            {
-                return (apex, there.value());
-            }
-            (at, here) = (apex, Some(there));
+        // The apex of a sum is the answer if that sum is the larger one there.
+        let (at, here) = apex(&[Side::Forward]);
+        if here.first.value == here.value() {
+            return (at, here.value());
         }
-        let mut here = here.unwrap_or_else(|| bowl(&at));
+        let (mut at, mut here) = apex(&[Side::Backward]);
+        if here.second.is_some_and(|backward| backward.value == here.value()) {
+            return (at, here.value());
+        }
         // The second step removes the rounding error of the first, which may be long.
         for _ in 0..2 {
-            at = self.window.clamp(&at, &here.bottom(&self.window.seen_from(&at)).offset);
+            (at, _) = self.lowest_in_window(&here, &at);
             here = bowl(&at);
         }
         (at, here.value())
