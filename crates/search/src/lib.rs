@@ -19,6 +19,7 @@
 //! feature `serde` implements `Serialize` for results.
 
 mod control;
+mod corners;
 mod descent;
 mod error;
 mod fit;
@@ -28,6 +29,8 @@ mod lanes;
 mod options;
 mod paraboloid;
 mod problem;
+mod proof;
+mod queue;
 mod screen;
 mod shift_box;
 mod solution;

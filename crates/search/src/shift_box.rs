@@ -15,6 +15,16 @@ pub(crate) fn dot<const D: usize>(a: &[f64; D], b: &[f64; D]) -> f64 {
     (1..D).fold(a[0] * b[0], |sum, k| sum + a[k] * b[k])
 }
 
+/// A root that is the same on every platform, which that of `powf` need not be.
+pub(crate) fn root(value: f64, degree: i32) -> f64 {
+    match degree {
+        1 => value,
+        2 => value.sqrt(),
+        // The fixed point of this is the cube root, and each round gains two bits of the exponent.
+        _ => (0..8).fold(1.0, |root, _| (value * root).sqrt().sqrt()),
+    }
+}
+
 /// A closed box of translations. Its corners have doubled precision, so it can be small and far
 /// from zero at once. All arithmetic within it is done on offsets.
 #[derive(Clone, Copy, Debug, PartialEq)]

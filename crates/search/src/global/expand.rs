@@ -1,12 +1,9 @@
 //! The work on one box: screen it, probe its corners, contract it or halve it.
 
-use shiftmatch_geometry::index::Spot;
-
-use super::corners::{CornerValues, Minorant, minorant};
-use super::minima::Minima;
-use super::node::{Node, Stage, Survey};
-use super::queue::Effort;
+use super::node::{Effort, Lead, Node, Stage, Survey};
+use crate::corners::{CornerValues, Minorant, minorant};
 use crate::problem::{Problem, Quality, Sums};
+use crate::queue::Outcome;
 use crate::screen::{self, Request};
 use crate::shift_box::ShiftBox;
 
@@ -14,48 +11,54 @@ use crate::shift_box::ShiftBox;
 /// the queue short and the threads busy, and wastes little when the threshold is about to fall.
 const TASK_QUERIES: usize = 16_384;
 
-/// A translation from which a descent will get below the threshold.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Lead<const D: usize> {
-    pub(super) at: Spot<D>,
-    /// The cost there is at most this, but for rounding.
-    pub(super) cost: f64,
+/// What a search is looking for below its threshold.
+pub(super) trait Goal<const D: usize>: Sync {
+    /// Whether it wants only the lowest cost, so that any lead lowers the threshold.
+    fn is_lowest(&self) -> bool;
+
+    /// How many hints a screen should give.
+    fn wanted_hints(&self) -> usize;
+
+    /// Whether nothing in the box is wanted, whatever it costs.
+    fn excludes(&self, shifts: &ShiftBox<D>) -> bool;
+
+    /// Adds to `leads` those of a probed box, and says whether they are all that is wanted of it.
+    fn resolves(&self, shifts: &ShiftBox<D>, survey: &Survey<D>, leads: &mut Vec<Lead<D>>) -> bool;
 }
 
-/// The work on one box of the queue, against a threshold that does not change meanwhile.
-pub(super) struct Task<'a, const D: usize> {
-    problem: &'a Problem<'a, D>,
-    threshold: f64,
-    /// Set when the search is for all local minima below the threshold, not for the lowest.
-    minima: Option<&'a Minima<'a, D>>,
-    /// Open boxes keep the shortlists of up to this many terms.
-    kept_terms: usize,
-    queries: usize,
-    /// The parts that may hold a cost below the threshold.
-    pub(super) open: Vec<Node<D>>,
+/// What a task has found, beside its open boxes.
+pub(super) struct Findings<const D: usize> {
     pub(super) leads: Vec<Lead<D>>,
     /// The lowest bound of a box that was too small to halve.
     pub(super) unresolved: f64,
     pub(super) effort: Effort,
 }
 
+/// The work on one box of the queue, against a threshold that does not change meanwhile.
+pub(super) struct Task<'a, const D: usize> {
+    problem: &'a Problem<'a, D>,
+    threshold: f64,
+    goal: &'a dyn Goal<D>,
+    /// Open boxes keep the shortlists of up to this many terms.
+    kept_terms: usize,
+    queries: usize,
+    /// The parts that may hold a cost below the threshold.
+    pub(super) open: Vec<Node<D>>,
+    found: Findings<D>,
+}
+
 impl<'a, const D: usize> Task<'a, D> {
-    pub(super) fn new(
-        problem: &'a Problem<'a, D>,
-        threshold: f64,
-        minima: Option<&'a Minima<'a, D>>,
-    ) -> Self {
-        let (open, leads) = (Vec::new(), Vec::new());
+    pub(super) fn new(problem: &'a Problem<'a, D>, threshold: f64, goal: &'a dyn Goal<D>) -> Self {
+        let found =
+            Findings { leads: Vec::new(), unresolved: f64::INFINITY, effort: Effort::default() };
         Self {
             problem,
             threshold,
-            minima,
+            goal,
             kept_terms: usize::MAX,
             queries: 0,
-            open,
-            leads,
-            unresolved: f64::INFINITY,
-            effort: Effort::default(),
+            open: Vec::new(),
+            found,
         }
     }
 
@@ -63,10 +66,9 @@ impl<'a, const D: usize> Task<'a, D> {
         Self { kept_terms, ..self }
     }
 
-    pub(super) fn run(mut self, node: Node<D>) -> Self {
+    pub(super) fn run(mut self, node: Node<D>) -> Outcome<Node<D>, Findings<D>> {
         if self.problem.monitor.should_stop() {
-            self.open.push(node);
-            return self;
+            return Outcome { open: vec![node], found: self.found };
         }
         let mut next = Some(node);
         while let Some(node) = next.take() {
@@ -74,19 +76,19 @@ impl<'a, const D: usize> Task<'a, D> {
             self.expand(node);
             if !screened
                 && self.queries < TASK_QUERIES
-                && (self.leads.is_empty() || self.minima.is_some())
+                && (self.found.leads.is_empty() || !self.goal.is_lowest())
             {
                 next = self.open.pop();
             }
         }
-        self
+        Outcome { open: self.open, found: self.found }
     }
 
     /// Replaces a box by those of its parts that may still matter.
     pub(super) fn expand(&mut self, node: Node<D>) {
-        self.effort.boxes += 1;
+        self.found.effort.boxes += 1;
         self.queries += 16;
-        if self.minima.is_some_and(|minima| minima.excludes(&node.shifts)) {
+        if self.goal.excludes(&node.shifts) {
             return;
         }
         let Node { shifts, bound, share, stage } = node;
@@ -117,9 +119,9 @@ impl<'a, const D: usize> Task<'a, D> {
     }
 
     fn screen(&mut self, shifts: &ShiftBox<D>, bound: f64, request: Request) {
-        let hints = self.minima.map_or(1, Minima::wanted_hints);
+        let hints = self.goal.wanted_hints();
         let screening = screen::screen(self.problem, shifts, request, self.threshold, hints);
-        self.effort.cells += screening.cells;
+        self.found.effort.cells += screening.cells;
         for part in screening.parts {
             self.keep(part.shifts, part.bound.max(bound), || {
                 part.next.map_or(Stage::Probe, Stage::Screen)
@@ -140,7 +142,7 @@ impl<'a, const D: usize> Task<'a, D> {
                 };
             }
             if cost < self.threshold {
-                self.leads.push(Lead { at, cost });
+                self.found.leads.push(Lead { at, cost });
             }
         }
     }
@@ -177,15 +179,9 @@ impl<'a, const D: usize> Task<'a, D> {
                 minorant = self.corner_bound(&shifts, survey);
             }
             (bound, survey.minorant) = (bound.max(minorant.bound), Some(minorant));
-            match self.minima {
-                None => self.leads.extend(
-                    best_lead(problem, &shifts, survey).filter(|lead| lead.cost < self.threshold),
-                ),
-                Some(minima) => {
-                    if bound < self.threshold && minima.resolves(&shifts, survey, &mut self.leads) {
-                        return;
-                    }
-                }
+            if bound < self.threshold && self.goal.resolves(&shifts, survey, &mut self.found.leads)
+            {
+                return;
             }
         }
         if survey.terms.len() > self.kept_terms {
@@ -249,7 +245,7 @@ impl<'a, const D: usize> Task<'a, D> {
 
     fn branch(&mut self, shifts: &ShiftBox<D>, bound: f64, survey: &Survey<D>) {
         let Some((axis, [lower, upper])) = shifts.halves() else {
-            self.unresolved = self.unresolved.min(bound);
+            self.found.unresolved = self.found.unresolved.min(bound);
             return;
         };
         if let Some(minorant) = &survey.minorant {
@@ -274,25 +270,4 @@ impl<'a, const D: usize> Task<'a, D> {
         }
         self.assess(upper, bound, &mut second);
     }
-}
-
-/// The lowest point in the window of any matching that is optimal at a corner.
-fn best_lead<const D: usize>(
-    problem: &Problem<D>,
-    shifts: &ShiftBox<D>,
-    survey: &Survey<D>,
-) -> Option<Lead<D>> {
-    corner_leads(problem, shifts, survey).min_by(|a, b| a.cost.total_cmp(&b.cost))
-}
-
-/// The lowest point in the window of each matching that is optimal at a corner.
-pub(super) fn corner_leads<const D: usize>(
-    problem: &Problem<D>,
-    shifts: &ShiftBox<D>,
-    survey: &Survey<D>,
-) -> impl Iterator<Item = Lead<D>> {
-    survey.probes().filter(|(_, probe)| probe.quality == Quality::Exact).map(|(corner, probe)| {
-        let (at, cost) = problem.lowest_in_window(&probe.bowl, &shifts.corner(corner));
-        Lead { at, cost }
-    })
 }

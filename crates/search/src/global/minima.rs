@@ -3,13 +3,14 @@
 use rayon::prelude::*;
 use shiftmatch_geometry::index::{Cuboid, Spot};
 
-use super::expand::{Lead, corner_leads};
-use super::node::Survey;
-use super::queue::{Effort, Queue};
-use super::{TOLERANCE, uphill};
+use super::expand::Goal;
+use super::frontier::Frontier;
+use super::node::{Effort, Lead, Survey};
+use super::uphill;
 use crate::Input;
 use crate::descent::Landing;
 use crate::problem::Problem;
+use crate::proof::TOLERANCE;
 use crate::shift_box::{ShiftBox, square};
 
 /// With a cap, a minimum is listed only if it saves this share of one point's cost. The plateau
@@ -66,13 +67,13 @@ impl<'a, const D: usize> Minima<'a, D> {
     /// The list, and whether it is proven. No cost is below `bound`.
     pub(super) fn search(mut self, bound: f64, effort: &mut Effort) -> (Vec<Landing<D>>, bool) {
         let problem = self.problem;
-        let mut queue = Queue::new(&uphill::faces(problem, &problem.domain()), bound);
+        let mut queue = Frontier::new(&uphill::faces(problem, &problem.domain()), bound);
         if self.threshold.is_infinite() {
             self.follow(self.seeds().map(|at| Lead { at, cost: 0.0 }).collect());
         }
         let mut stopped = false;
         while !stopped && self.listed.len() < self.wanted && queue.bound() < self.threshold {
-            let leads = queue.round(problem, self.threshold, Some(&self), effort);
+            let leads = queue.round(problem, self.threshold, &self, effort);
             self.follow(leads);
             self.list_up_to(queue.bound().max(problem.negligible_cost));
             stopped = problem.monitor.should_stop();
@@ -90,58 +91,14 @@ impl<'a, const D: usize> Minima<'a, D> {
         points.map(move |&point| self.problem.window.clamp(&Spot::new(point), &from))
     }
 
-    /// How many hints a screen should give.
-    pub(super) fn wanted_hints(&self) -> usize {
-        (self.wanted - self.listed.len()).saturating_add(1)
-    }
-
     fn centres(&self) -> impl Iterator<Item = &Spot<D>> {
         std::iter::once(&self.optimum).chain(self.listed.iter().map(|landing| &landing.at))
-    }
-
-    /// Whether all of the box is too close to a minimum on the list.
-    pub(super) fn excludes(&self, shifts: &ShiftBox<D>) -> bool {
-        shifts.squared_radius() <= self.apart
-            && self.centres().any(|centre| {
-                let Cuboid { min, max } = shifts.seen_from(centre);
-                square::<D>(&std::array::from_fn(|k| min[k].abs().max(max[k].abs()))) <= self.apart
-            })
     }
 
     /// Whether a minimum at `at` would be neither too close to the list nor known already.
     fn is_new(&self, at: &Spot<D>) -> bool {
         self.centres().all(|centre| square(&at.minus(centre)) > self.apart)
             && self.pending.iter().all(|known| square(&at.minus(&known.at)) > self.same)
-    }
-
-    /// Adds to `leads` the apexes in a probed box, and says whether it holds no other minimum.
-    pub(super) fn resolves(
-        &self,
-        shifts: &ShiftBox<D>,
-        survey: &Survey<D>,
-        leads: &mut Vec<Lead<D>>,
-    ) -> bool {
-        // In a box this small, any minimum is within the tolerance of what its corners lead to.
-        let lowest =
-            survey.probes().map(|(_, probe)| probe.bowl.value()).fold(f64::INFINITY, f64::min);
-        let spread = 4.0 * survey.terms.len() as f64 * shifts.squared_radius();
-        let tiny = spread <= TOLERANCE * lowest + self.problem.negligible_cost;
-        let (centre, near) = (
-            shifts.centre(),
-            shifts.centred().grown(0.01 * shifts.longest_side() + self.same.sqrt()),
-        );
-        for lead in corner_leads(self.problem, shifts, survey) {
-            let inside = near.contains(&Cuboid::at(lead.at.minus(&centre)));
-            if (inside || tiny)
-                && lead.cost < self.threshold + self.problem.rounding() * spread
-                && self.is_new(&lead.at)
-            {
-                leads.push(lead);
-            }
-        }
-        tiny || uphill::has_one_matching(self.problem, shifts, survey)
-            || self.problem.limit.is_finite() && uphill::pulls_one_way(self.problem, shifts, survey)
-            || uphill::rules_out_minima(self.problem, shifts, survey, self.threshold)
     }
 
     /// Descends from the leads, keeps the new minima, and lowers the threshold.
@@ -212,5 +169,48 @@ impl<'a, const D: usize> Minima<'a, D> {
         if self.listed.len() < self.wanted {
             self.lower_threshold();
         }
+    }
+}
+
+impl<const D: usize> Goal<D> for Minima<'_, D> {
+    fn is_lowest(&self) -> bool {
+        false
+    }
+
+    fn wanted_hints(&self) -> usize {
+        (self.wanted - self.listed.len()).saturating_add(1)
+    }
+
+    /// Whether all of the box is too close to a minimum on the list.
+    fn excludes(&self, shifts: &ShiftBox<D>) -> bool {
+        shifts.squared_radius() <= self.apart
+            && self.centres().any(|centre| {
+                let Cuboid { min, max } = shifts.seen_from(centre);
+                square::<D>(&std::array::from_fn(|k| min[k].abs().max(max[k].abs()))) <= self.apart
+            })
+    }
+
+    fn resolves(&self, shifts: &ShiftBox<D>, survey: &Survey<D>, leads: &mut Vec<Lead<D>>) -> bool {
+        // In a box this small, any minimum is within the tolerance of what its corners lead to.
+        let lowest =
+            survey.probes().map(|(_, probe)| probe.bowl.value()).fold(f64::INFINITY, f64::min);
+        let spread = 4.0 * survey.terms.len() as f64 * shifts.squared_radius();
+        let tiny = spread <= TOLERANCE * lowest + self.problem.negligible_cost;
+        let (centre, near) = (
+            shifts.centre(),
+            shifts.centred().grown(0.01 * shifts.longest_side() + self.same.sqrt()),
+        );
+        for lead in survey.leads(self.problem, shifts) {
+            let inside = near.contains(&Cuboid::at(lead.at.minus(&centre)));
+            if (inside || tiny)
+                && lead.cost < self.threshold + self.problem.rounding() * spread
+                && self.is_new(&lead.at)
+            {
+                leads.push(lead);
+            }
+        }
+        tiny || uphill::has_one_matching(self.problem, shifts, survey)
+            || self.problem.limit.is_finite() && uphill::pulls_one_way(self.problem, shifts, survey)
+            || uphill::rules_out_minima(self.problem, shifts, survey, self.threshold)
     }
 }

@@ -4,27 +4,23 @@
 //! So `F(t) − K·|t|²` is a minimum of linear functions, which is concave. Every bound here
 //! follows from that, or from nearest neighbours being no dearer than any other partners.
 
-pub(crate) mod corners;
 mod expand;
+mod frontier;
 mod minima;
 mod node;
 mod optimum;
 mod overhang;
-mod queue;
 #[cfg(test)]
 mod soundness;
 mod uphill;
 
 use minima::Minima;
-use queue::Effort;
+use node::Effort;
 
 use crate::descent::Landing;
 use crate::problem::{Problem, Sums, spot};
+use crate::proof::{self, TOLERANCE};
 use crate::{Counter, Fit, Input, Solution, Stats, Status};
-
-/// A box is discarded if it cannot improve on a cost by this share. It is half of what
-/// [`Status::Optimal`] promises, and far above the rounding error of the bounds.
-const TOLERANCE: f64 = 5e-10;
 
 /// What the search for a rival has shown. A rival is a local minimum, apart from the optimum,
 /// that costs at most twice as much, or with a cap saves at least half as much.
@@ -55,7 +51,11 @@ pub(crate) fn solve<const D: usize>(problem: &Problem<D>, input: &Input) -> Solu
     let counts = problem
         .counts()
         .chain([(Counter::Boxes, effort.boxes), (Counter::ScreenedCells, effort.cells)]);
-    let status = if finished { Status::Optimal } else { Status::Stopped };
+    let status = if finished {
+        proof::status(fit.cost(), lower_bound, problem.negligible_cost)
+    } else {
+        Status::Stopped
+    };
     let stats = Stats::new(problem.monitor.elapsed(), counts);
     Solution::new(fit, status, Some(lower_bound), stats).with_alternatives(alternatives)
 }

@@ -1,10 +1,27 @@
 //! A box of translations that is still to be dealt with.
 
-use crate::problem::{Probe, Terms};
+use shiftmatch_geometry::index::Spot;
+
+use crate::corners::Minorant;
+use crate::problem::{Probe, Problem, Quality, Terms};
+use crate::queue::Bounded;
 use crate::screen::Request;
 use crate::shift_box::ShiftBox;
 
-use super::corners::Minorant;
+/// A translation from which a descent will get below the threshold.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Lead<const D: usize> {
+    pub(super) at: Spot<D>,
+    /// The cost there is at most this, but for rounding.
+    pub(super) cost: f64,
+}
+
+/// The work that a search has done.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Effort {
+    pub(super) boxes: u64,
+    pub(super) cells: u64,
+}
 
 pub(super) struct Node<const D: usize> {
     pub(super) shifts: ShiftBox<D>,
@@ -13,6 +30,16 @@ pub(super) struct Node<const D: usize> {
     /// Its share of the whole search, for progress reports.
     pub(super) share: f64,
     pub(super) stage: Stage<D>,
+}
+
+impl<const D: usize> Bounded for Node<D> {
+    fn bound(&self) -> f64 {
+        self.bound
+    }
+
+    fn share(&self) -> f64 {
+        self.share
+    }
 }
 
 pub(super) enum Stage<const D: usize> {
@@ -53,5 +80,17 @@ impl<const D: usize> Survey<D> {
             .iter()
             .enumerate()
             .filter_map(|(corner, probe)| Some((corner, probe.as_ref()?)))
+    }
+
+    /// The lowest point in the window of each matching that is optimal at a corner.
+    pub(super) fn leads(
+        &self,
+        problem: &Problem<D>,
+        shifts: &ShiftBox<D>,
+    ) -> impl Iterator<Item = Lead<D>> {
+        self.probes().filter(|(_, probe)| probe.quality == Quality::Exact).map(|(corner, probe)| {
+            let (at, cost) = problem.lowest_in_window(&probe.bowl, &shifts.corner(corner));
+            Lead { at, cost }
+        })
     }
 }

@@ -1,15 +1,44 @@
 //! The search for the lowest cost.
 
-use super::TOLERANCE;
-use super::queue::{Effort, Queue};
+use super::expand::Goal;
+use super::frontier::Frontier;
+use super::node::{Effort, Lead, Survey};
 use crate::descent::Landing;
 use crate::problem::Problem;
+use crate::proof::TOLERANCE;
+use crate::shift_box::ShiftBox;
 
 /// A lead is followed this far. What is left of its descent, the boxes around it find.
 const LEAD_ROUNDS: u64 = 8;
 
 /// Up to this many terms, an assignment is cheap even at a bad translation.
 const CHEAP_TERMS: usize = 256;
+
+/// The goal of finding any cost below the threshold.
+pub(super) struct Lowest<'a, const D: usize> {
+    pub(super) problem: &'a Problem<'a, D>,
+    pub(super) threshold: f64,
+}
+
+impl<const D: usize> Goal<D> for Lowest<'_, D> {
+    fn is_lowest(&self) -> bool {
+        true
+    }
+
+    fn wanted_hints(&self) -> usize {
+        1
+    }
+
+    fn excludes(&self, _: &ShiftBox<D>) -> bool {
+        false
+    }
+
+    fn resolves(&self, shifts: &ShiftBox<D>, survey: &Survey<D>, leads: &mut Vec<Lead<D>>) -> bool {
+        let best = survey.leads(self.problem, shifts).min_by(|a, b| a.cost.total_cmp(&b.cost));
+        leads.extend(best.filter(|lead| lead.cost < self.threshold));
+        false
+    }
+}
 
 /// The best landing, a lower bound, and whether the search ran to its end.
 pub(super) fn search<const D: usize>(
@@ -50,12 +79,13 @@ fn improve<const D: usize>(
     let threshold = |best: &Landing<D>| {
         if best.cost <= negligible { 0.0 } else { (best.cost * (1.0 - TOLERANCE)).min(ceiling) }
     };
-    let mut queue = Queue::new(&[problem.domain()], proven);
+    let mut queue = Frontier::new(&[problem.domain()], proven);
     while queue.bound() < threshold(best) {
         if problem.monitor.should_stop() {
             return (queue.bound().min(queue.unresolved), false);
         }
-        for lead in queue.round(problem, threshold(best), None, effort) {
+        let goal = Lowest { problem, threshold: threshold(best) };
+        for lead in queue.round(problem, goal.threshold, &goal, effort) {
             if lead.cost < threshold(best) && !problem.monitor.should_stop() {
                 let landing = problem.descend(problem.land(&lead.at, f64::INFINITY), LEAD_ROUNDS);
                 if landing.cost < best.cost {

@@ -7,6 +7,7 @@ use shiftmatch_geometry::index::Spot;
 
 use super::expand::Task;
 use super::node::{Node, Stage};
+use super::optimum::Lowest;
 use super::overhang::Overhang;
 use crate::problem::Problem;
 use crate::screen::Request;
@@ -33,7 +34,8 @@ fn follow<const D: usize>(
         if node.shifts.longest_side() < 1e-4 {
             return depth;
         }
-        let mut task = Task::new(problem, threshold, None);
+        let goal = Lowest { problem, threshold };
+        let mut task = Task::new(problem, threshold, &goal);
         task.expand(node);
         task.open.retain(|part| holds(&part.shifts));
         assert!(
@@ -74,7 +76,8 @@ fn no_bound_exceeds_the_true_minimum<const D: usize>() {
             if open.is_empty() {
                 break;
             }
-            let mut task = Task::new(&problem, threshold, None);
+            let goal = Lowest { problem: &problem, threshold };
+            let mut task = Task::new(&problem, threshold, &goal);
             task.expand(open.swap_remove(rng.usize(..open.len())));
             for part in task.open.into_iter().take(8) {
                 let least = world.minimum(&mut rng, &part.shifts);

@@ -9,8 +9,7 @@ use shiftmatch_geometry::index::{Cuboid, Spot};
 
 use super::Problem;
 use crate::lanes::vectorized;
-use crate::screen::root;
-use crate::shift_box::{ShiftBox, square};
+use crate::shift_box::{ShiftBox, root, square};
 
 /// The most scene points in a patch, so that a byte numbers them. The tree is faster for more.
 const CAPACITY: usize = 256;

@@ -5,7 +5,7 @@ use std::array::from_fn;
 use shiftmatch_geometry::index::Cuboid;
 
 use super::grid::{Grid, Layout, indices, rows};
-use crate::global::corners::{CornerValues, quick_bound};
+use crate::corners::{CornerValues, quick_bound};
 use crate::lanes::vectorized;
 use crate::shift_box::square;
 

@@ -19,7 +19,6 @@ use shiftmatch_geometry::index::Spot;
 
 use field::Field;
 use plan::{Kind, Plan};
-pub(crate) use spacing::root;
 
 use crate::problem::Problem;
 use crate::shift_box::ShiftBox;

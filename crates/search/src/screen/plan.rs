@@ -6,9 +6,9 @@ use std::array::from_fn;
 
 use super::Request;
 use super::grid::Grid;
-use super::spacing::{Spacing, root};
+use super::spacing::Spacing;
 use crate::problem::{Problem, Side, Sums};
-use crate::shift_box::ShiftBox;
+use crate::shift_box::{ShiftBox, root};
 
 /// The raster's first pixel, in point spacings. Its bound then gives away a third of what a
 /// chance placement costs.

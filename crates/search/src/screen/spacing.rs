@@ -3,7 +3,7 @@
 use shiftmatch_geometry::index::{Census, Cuboid};
 
 use crate::problem::Problem;
-use crate::shift_box::ShiftBox;
+use crate::shift_box::{ShiftBox, root};
 
 /// The distance between some points if they were spread evenly over their bounding box, and how
 /// many of the box's sides are longer than that.
@@ -57,14 +57,4 @@ impl Spacing {
 fn longest_first<const D: usize>(mut sides: [f64; D]) -> [f64; D] {
     sides.sort_unstable_by(|a, b| b.total_cmp(a));
     sides
-}
-
-/// A root that is the same on every platform, which that of `powf` need not be.
-pub(crate) fn root(value: f64, degree: i32) -> f64 {
-    match degree {
-        1 => value,
-        2 => value.sqrt(),
-        // The fixed point of this is the cube root, and each round gains two bits of the exponent.
-        _ => (0..8).fold(1.0, |root, _| (value * root).sqrt().sqrt()),
-    }
 }
