@@ -6,6 +6,7 @@ use std::fs;
 use criterion::{Criterion, SamplingMode};
 use shiftmatch::PointSet;
 use shiftmatch_benches::{Rng, scenes};
+use shiftmatch_files::Request;
 
 const POINTS: usize = 1_000_000;
 
@@ -53,7 +54,8 @@ fn reading(criterion: &mut Criterion) {
             if !path.exists() {
                 fs::write(&path, writer(&set)).unwrap();
             }
-            bencher.iter(|| assert_eq!(shiftmatch_cli::read_points(&path).unwrap().len(), POINTS));
+            let read = || shiftmatch_files::read(&path, &Request::new()).unwrap();
+            bencher.iter(|| assert_eq!(read().points().len(), POINTS));
         });
     }
 }

@@ -101,12 +101,12 @@ pub(crate) fn run(args: &AlignArgs) -> Result<(), Failure> {
     args.control.start_threads()?;
     let inputs = args.inputs.load(&args.report.files())?;
     let search = &args.search;
-    let aligner = Aligner::new(&inputs.scene.points)?
+    let aligner = Aligner::new(inputs.scene.points())?
         .metric(args.cost.metric)
         .method(search.method)
         .verdict(search.method == Method::Global && !search.no_verdict);
     let alignment = args.control.supervise(search.apply(args.cost.options()), |options| {
-        aligner.options(options).align(&inputs.pattern.points)
+        aligner.options(options).align(inputs.pattern.points())
     })?;
     let (metric, fit) = (alignment.metric(), alignment.fit());
     let is_windowed = search.window.is_some() || search.max_shift.is_some();

@@ -12,7 +12,7 @@ use crate::control::ControlArgs;
 use crate::failure::Failure;
 use crate::inputs::{InputArgs, Inputs};
 use crate::notice::Notice;
-use crate::{output, plot, text, values};
+use crate::{output, text, values};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -77,12 +77,13 @@ pub(crate) fn run(args: &DiagramArgs) -> Result<(), Failure> {
     let options = Options::new().region_limit(args.region_limit);
     let options = args.cap.into_iter().fold(options, Options::cap);
     let built = args.control.supervise(options, |options| {
-        Diagram::build_with(&inputs.pattern.points, &inputs.scene.points, &options)
+        Diagram::build_with(inputs.pattern.points(), inputs.scene.points(), &options)
     });
     let diagram = built.map_err(explain)?;
 
     if let Some(path) = &args.plot {
-        let picture = plot::diagram(&diagram, &plot::Labels::new(&inputs, caption(&diagram)))?;
+        let picture =
+            shiftmatch_plot::diagram(&diagram, &inputs.labels().caption(caption(&diagram)))?;
         output::write_file(path, |out| out.write_all(picture.as_bytes()))?;
     }
     if !args.json {

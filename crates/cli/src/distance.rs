@@ -38,9 +38,9 @@ pub(crate) struct DistanceArgs {
 pub(crate) fn run(args: &DistanceArgs) -> Result<(), Failure> {
     args.control.start_threads()?;
     let inputs = args.inputs.load(&args.report.files())?;
-    let (pattern, metric) = (&inputs.pattern.points, args.cost.metric);
+    let (pattern, metric) = (inputs.pattern.points(), args.cost.metric);
     let at = args.at.unwrap_or(Translation::from_components(&[0.0; 3][..pattern.dimension()]));
-    let aligner = Aligner::new(&inputs.scene.points)?.metric(metric);
+    let aligner = Aligner::new(inputs.scene.points())?.metric(metric);
     let fit = args
         .control
         .supervise(args.cost.options(), |options| aligner.options(options).distance(pattern, at))?;

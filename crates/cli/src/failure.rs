@@ -2,7 +2,8 @@
 
 use std::process::ExitCode;
 
-use crate::read::ReadError;
+use shiftmatch_files::ReadError;
+
 use crate::{output, text};
 
 #[derive(Debug)]

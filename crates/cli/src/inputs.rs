@@ -2,12 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::{Args, ValueHint};
+use clap::{Args, ValueEnum, ValueHint};
+use shiftmatch_files::{Decimal, PointFile, Request, Selection};
+use shiftmatch_plot::Labels;
 
 use crate::failure::Failure;
 use crate::notice::Notice;
 use crate::output;
-use crate::read::{self, Decimal, PointFile, Request, Selection};
 
 /// The options for reading any file.
 #[derive(Debug, Args)]
@@ -19,13 +20,25 @@ pub(crate) struct ReadArgs {
 
     /// The decimal mark, for a file that leaves it in doubt
     #[arg(long, value_name = "MARK")]
-    decimal: Option<Decimal>,
+    decimal: Option<Mark>,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Mark {
+    Point,
+    Comma,
 }
 
 impl ReadArgs {
     /// `own` are the columns chosen for this one file, and `option` is how a user chooses them.
     pub(crate) fn request(&self, own: Option<&Selection>, option: &'static str) -> Request {
-        Request { columns: own.or(self.columns.as_ref()).cloned(), decimal: self.decimal, option }
+        let columns = own.or(self.columns.as_ref()).cloned();
+        let request = columns.into_iter().fold(Request::new().option(option), Request::columns);
+        match self.decimal {
+            Some(Mark::Point) => request.decimal(Decimal::Point),
+            Some(Mark::Comma) => request.decimal(Decimal::Comma),
+            None => request,
+        }
     }
 }
 
@@ -61,16 +74,26 @@ pub(crate) struct Inputs {
     pub(crate) warnings: Vec<Notice>,
 }
 
+impl Inputs {
+    /// The names of the files and of the scene's columns, for a picture.
+    pub(crate) fn labels(&self) -> Labels {
+        let Self { pattern, scene, .. } = self;
+        Labels::new(pattern.name(), scene.name()).axes(scene.columns(), scene.unit())
+    }
+}
+
 impl InputArgs {
     /// Reads both files, once it is clear that the `outputs` in use can be written and would
     /// overwrite neither an input nor each other.
     pub(crate) fn load(&self, outputs: &[Option<&Path>]) -> Result<Inputs, Failure> {
-        if read::is_standard_input(&self.pattern) && read::is_standard_input(&self.scene) {
+        if shiftmatch_files::is_standard_input(&self.pattern)
+            && shiftmatch_files::is_standard_input(&self.scene)
+        {
             return Err(Failure::Usage("only one of the two files can be standard input".into()));
         }
         output::check(&[&self.pattern, &self.scene], outputs.iter().flatten().copied())?;
         let read = |path, own: &Option<Selection>, option| {
-            read::read(path, &self.reading.request(own.as_ref(), option))
+            shiftmatch_files::read(path, &self.reading.request(own.as_ref(), option))
         };
         let (pattern, scene) = rayon::join(
             || read(&self.pattern, &self.pattern_columns, "--pattern-columns"),
@@ -78,9 +101,10 @@ impl InputArgs {
         );
         let (pattern, scene) = (pattern?, scene?);
 
-        let mut warnings = [&pattern.warnings[..], &scene.warnings[..]].concat();
+        let mut warnings: Vec<_> =
+            pattern.warnings().iter().chain(scene.warnings()).map(Notice::from).collect();
         warnings.dedup();
-        if let (Some(ours), Some(theirs)) = (pattern.unit, scene.unit)
+        if let (Some(ours), Some(theirs)) = (pattern.unit(), scene.unit())
             && ours != theirs
         {
             let message = format!(
@@ -90,13 +114,13 @@ impl InputArgs {
         }
         warnings.iter().for_each(Notice::tell);
 
-        if pattern.points.dimension() != scene.points.dimension() {
+        if pattern.points().dimension() != scene.points().dimension() {
             return Err(Failure::Input(format!(
                 "the pattern is {}-dimensional but the scene is {}-dimensional\n  \
                  pattern: {pattern}\n  scene:   {scene}\n  \
                  choose the coordinates with --pattern-columns or --scene-columns",
-                pattern.points.dimension(),
-                scene.points.dimension(),
+                pattern.points().dimension(),
+                scene.points().dimension(),
             )));
         }
         Ok(Inputs { pattern, scene, warnings })

@@ -5,11 +5,11 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
 use serde::Serialize;
+use shiftmatch_files::PointFile;
 
 use crate::failure::Failure;
 use crate::inputs::ReadArgs;
 use crate::notice::Notice;
-use crate::read::{self, PointFile};
 use crate::{output, text};
 
 const EXAMPLES: &str = "\
@@ -45,36 +45,37 @@ struct Report<'a> {
 }
 
 pub(crate) fn run(args: &InspectArgs) -> Result<(), Failure> {
-    let file = read::read(&args.file, &args.reading.request(None, "--columns"))?;
-    file.warnings.iter().for_each(Notice::tell);
+    let file = shiftmatch_files::read(&args.file, &args.reading.request(None, "--columns"))?;
+    let warnings: Vec<_> = file.warnings().iter().map(Notice::from).collect();
+    warnings.iter().for_each(Notice::tell);
     if !args.json {
         return output::print(|out| describe(out, &file));
     }
     output::print_json(&Report {
-        points: file.points.len(),
-        dimension: file.points.dimension(),
-        columns: &file.columns,
-        min: file.points.min(),
-        max: file.points.max(),
-        unit: file.unit,
-        format: &file.format,
-        warnings: &file.warnings,
+        points: file.points().len(),
+        dimension: file.points().dimension(),
+        columns: file.columns(),
+        min: file.points().min(),
+        max: file.points().max(),
+        unit: file.unit(),
+        format: file.format(),
+        warnings: &warnings,
     })
 }
 
 fn describe(out: &mut dyn Write, file: &PointFile) -> io::Result<()> {
-    let points = &file.points;
+    let points = file.points();
     let list = text::exact_list;
-    writeln!(out, "format   {}", file.format)?;
+    writeln!(out, "format   {}", file.format())?;
     writeln!(out, "points   {} in {}D", points.len(), points.dimension())?;
-    writeln!(out, "columns  {}", file.columns.join(", "))?;
-    if let Some(unit) = file.unit {
+    writeln!(out, "columns  {}", file.columns().join(", "))?;
+    if let Some(unit) = file.unit() {
         writeln!(out, "unit     {unit}")?;
     }
     writeln!(out, "min      {}", list(points.min()))?;
     writeln!(out, "max      {}", list(points.max()))?;
     for (label, index) in [("first", 0), ("last", points.len() - 1)] {
-        writeln!(out, "{label:8} {} (line {})", list(&points[index]), file.lines[index])?;
+        writeln!(out, "{label:8} {} (line {})", list(&points[index]), file.lines()[index])?;
     }
     Ok(())
 }

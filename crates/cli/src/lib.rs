@@ -13,16 +13,12 @@ mod inputs;
 mod inspect;
 mod notice;
 mod output;
-mod plot;
-mod read;
 mod report;
-mod text;
 mod values;
 
-use std::path::Path;
 use std::process::ExitCode;
 
-use shiftmatch::PointSet;
+use shiftmatch_files::text;
 
 /// Runs the command with the arguments of this process.
 #[doc(hidden)]
@@ -31,13 +27,4 @@ pub fn run() -> ExitCode {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => failure.report(),
     }
-}
-
-/// Reads a point file as the command does when it is given no options.
-///
-/// # Errors
-/// The file cannot be read, or does not say which of its numbers are points.
-#[doc(hidden)]
-pub fn read_points(path: &Path) -> Result<PointSet, impl std::error::Error + use<>> {
-    read::read(path, &read::Request::default()).map(|file| file.points)
 }

@@ -1,6 +1,7 @@
 //! Warnings, as they appear in JSON and on standard error.
 
 use serde::Serialize;
+use shiftmatch_files::Warning;
 
 use crate::{output, text};
 
@@ -20,5 +21,11 @@ impl Notice {
     /// Writes the warning to standard error.
     pub(crate) fn tell(&self) {
         output::tell(&format!("warning: {}", text::harmless(&self.message)));
+    }
+}
+
+impl From<&Warning> for Notice {
+    fn from(warning: &Warning) -> Self {
+        Self::new(warning.code(), warning.to_string())
     }
 }

@@ -11,7 +11,7 @@ use tempfile::NamedTempFile;
 
 use self::identity::Identity;
 use crate::failure::Failure;
-use crate::{read, text};
+use crate::text;
 
 /// Writes a line to standard error. If that fails, there is nowhere left to say so.
 pub(crate) fn tell(line: &str) {
@@ -60,14 +60,14 @@ pub(crate) fn check<'a>(
 ) -> Result<(), Failure> {
     let mut taken = vec![(Identity::of_standard_output(), "standard output".to_owned())];
     for &input in inputs {
-        taken.push(if read::is_standard_input(input) {
+        taken.push(if shiftmatch_files::is_standard_input(input) {
             (Identity::of_standard_input(), "the file on standard input".to_owned())
         } else {
             (Identity::of(input).ok(), format!("the input {}", text::path(input)))
         });
     }
     for path in outputs.filter(|path| !is_device_or_pipe(path)) {
-        if read::is_standard_input(path) {
+        if shiftmatch_files::is_standard_input(path) {
             return Err(Failure::Usage("an output needs a file name, not -".into()));
         }
         let name = text::path(path);

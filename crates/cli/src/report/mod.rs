@@ -13,7 +13,7 @@ use shiftmatch::{Alignment, Fit, Metric, Warning};
 use crate::failure::Failure;
 use crate::inputs::Inputs;
 use crate::notice::Notice;
-use crate::{output, plot};
+use crate::output;
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Output")]
@@ -82,6 +82,6 @@ impl ReportArgs {
 
 fn picture(report: &Report) -> String {
     let Inputs { pattern, scene, .. } = report.inputs;
-    let labels = plot::Labels::new(report.inputs, readable::caption(report));
-    plot::alignment(&pattern.points, &scene.points, report.fit, &labels)
+    let labels = report.inputs.labels().caption(readable::caption(report));
+    shiftmatch_plot::alignment(pattern.points(), scene.points(), report.fit, &labels)
 }

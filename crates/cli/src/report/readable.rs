@@ -53,15 +53,15 @@ fn translation(report: &Report) -> String {
 }
 
 fn found_translation(report: &Report, fit: &Fit) -> String {
-    digits::translation(fit, &report.inputs.pattern.points, &report.inputs.scene.points)
+    digits::translation(fit, report.inputs.pattern.points(), report.inputs.scene.points())
 }
 
 fn matched(report: &Report) -> String {
     let (fit, inputs) = (report.fit, report.inputs);
-    let pattern = text::counted(inputs.pattern.points.len(), "pattern point");
+    let pattern = text::counted(inputs.pattern.points().len(), "pattern point");
     let mut matched = format!("{} of {pattern}", fit.matched());
     if let Some(reverse) = fit.reverse_pairs() {
-        let scene = text::counted(inputs.scene.points.len(), "scene point");
+        let scene = text::counted(inputs.scene.points().len(), "scene point");
         matched += &format!(" and {} of {scene}", reverse.len());
     }
     matched.extend(fit.rms().map(|rms| format!(", rms {}", digits::significant(rms, 3))));

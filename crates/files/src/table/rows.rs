@@ -1,0 +1,236 @@
+//! Reading the rows of a table whose layout is known.
+
+use rayon::prelude::*;
+
+use super::dialect::{Dialect, Role};
+use super::layout::Layout;
+use super::split::{self, Record, Records, Separator};
+use crate::Warning;
+use crate::collect::{Collector, Tally, Units};
+use crate::number::{self, Kind, Notation};
+use crate::text;
+use crate::{Decimal, Fault, Request, columns, source, unit};
+
+/// How much text one thread takes at a time.
+const PIECE: usize = 1 << 18;
+
+/// All that it takes to read a row.
+pub(super) struct Plan<'a> {
+    layout: &'a Layout,
+    chosen: &'a [usize],
+    role: fn(&[u8]) -> Role,
+    notation: Notation,
+    units: Units,
+}
+
+/// What has been read.
+#[derive(Default)]
+pub(super) struct Rows {
+    pub(super) points: Collector,
+    short: Tally,
+    /// Comments that would be rows if their marker were part of a label, as in `#1,2.5,4`.
+    commented: Tally,
+}
+
+/// Where reading ended.
+#[derive(Clone, Copy)]
+pub(super) enum Stop {
+    EndOfText,
+    EndOfTable,
+    /// At this offset starts a record whose quote the text does not close.
+    InQuote(usize),
+}
+
+impl Rows {
+    pub(super) fn warnings(&self) -> impl Iterator<Item = Warning> {
+        let short =
+            self.short.warning("short-rows", ["read", "row", "with fields missing at the end"]);
+        let why = ["skipped", "comment", "with coordinates in the right columns"];
+        short.into_iter().chain(self.commented.warning("skipped-lines", why))
+    }
+}
+
+impl<'a> Plan<'a> {
+    pub(super) fn new(
+        layout: &'a Layout,
+        chosen: &'a [usize],
+        dialect: &Dialect,
+        request: &Request,
+    ) -> Result<Self, Fault> {
+        let fields =
+            layout.rows.iter().flat_map(|row| chosen.iter().filter_map(|&c| row.fields.get(c)));
+        let fields: Vec<_> = fields.map(Vec::as_slice).collect();
+        let notation = notation(layout, &fields, request.decimal);
+
+        let below =
+            layout.units.iter().flat_map(|row| chosen.iter().filter_map(|&c| row.fields.get(c)));
+        let below = below.filter_map(|field| unit::named(&source::decode(field)));
+        let named = layout.columns.unit(chosen)?;
+        let stated = columns::common_unit(below.chain(named).chain(dialect.unit))?;
+        let mut quantities = fields.iter().filter_map(|field| notation.parse(field));
+        let first = quantities.find(|(value, unit)| unit.is_some() || value.abs() > 0.0);
+        let units = Units { stated, suffix: first.and_then(|(_, unit)| unit) };
+        Ok(Self { layout, chosen, role: dialect.role, notation, units })
+    }
+
+    pub(super) fn unit(&self) -> Option<&'static str> {
+        self.units.stated.or(self.units.suffix)
+    }
+
+    /// The format, for a person.
+    pub(super) fn describe(&self) -> String {
+        let separated = match self.layout.columns.names.len() {
+            1 => "one column of".to_owned(),
+            _ => format!("{}-separated", self.layout.separator.name()),
+        };
+        let commas =
+            if self.notation.decimal == Decimal::Comma { " with decimal commas" } else { "" };
+        format!("{separated} text{commas}")
+    }
+
+    /// Adds the rows of `text`, which starts on `line`.
+    pub(super) fn read(&self, text: &[u8], mut line: u64, rows: &mut Rows) -> Result<Stop, Fault> {
+        let (mut pieces, mut start) = (Vec::new(), 0);
+        while start < text.len() {
+            let from = text.len().min(start + PIECE);
+            let end = memchr::memchr(b'\n', &text[from..]).map_or(text.len(), |end| from + end + 1);
+            pieces.push((start..end, line));
+            line += split::count_lines(&text[start..end]);
+            start = end;
+        }
+        let read_piece = |(range, line): &(std::ops::Range<usize>, u64)| {
+            let mut rows = Rows::default();
+            self.read_in_order(&text[range.clone()], *line, &mut rows).map(|stop| (rows, stop))
+        };
+        // A small file is not worth waking the threads for.
+        let outcomes: Vec<_> = match &pieces[..] {
+            [only] => vec![read_piece(only)],
+            _ => pieces.par_iter().map(read_piece).collect(),
+        };
+        for ((range, line), outcome) in pieces.into_iter().zip(outcomes) {
+            let (piece, stop) = outcome?;
+            rows.points.append(&piece.points)?;
+            rows.short.append(piece.short);
+            rows.commented.append(piece.commented);
+            match stop {
+                Stop::EndOfText => {}
+                Stop::EndOfTable => return Ok(stop),
+                // The next piece began inside a field, so what was made of it is void.
+                Stop::InQuote(offset) => {
+                    let (done, rest) = text[range.start..].split_at(offset);
+                    return Ok(
+                        match self.read_in_order(rest, line + split::count_lines(done), rows)? {
+                            Stop::InQuote(more) => Stop::InQuote(range.start + offset + more),
+                            stop => stop,
+                        },
+                    );
+                }
+            }
+        }
+        Ok(Stop::EndOfText)
+    }
+
+    fn read_in_order(&self, text: &[u8], line: u64, rows: &mut Rows) -> Result<Stop, Fault> {
+        let mut records = Records::new(text, line, self.layout.separator);
+        let width = self.layout.columns.names.len();
+        let mut point = [0.0; 4];
+        let point = &mut point[..self.chosen.len()];
+        while let Some(record) = records.next() {
+            let record = match record {
+                Ok(record) => record,
+                Err(open) => return Ok(Stop::InQuote(open.offset)),
+            };
+            match (self.role)(record.raw) {
+                Role::Row => {}
+                Role::Skip => continue,
+                Role::End => return Ok(Stop::EndOfTable),
+            }
+            if record.is_comment {
+                if record.width() == width
+                    && self.parse(&record, point).is_ok()
+                    && !point.iter().any(|value| value.is_nan())
+                {
+                    rows.commented.add(record.line);
+                }
+            } else if record.fields().any(|field| !field.is_empty()) {
+                if record.width() != width && self.is_short(&record)? {
+                    rows.short.add(record.line);
+                }
+                self.parse(&record, point)?;
+                rows.points.push(point, record.line)?;
+            }
+        }
+        Ok(Stop::EndOfText)
+    }
+
+    /// Refuses a row of another width if its fields may have slipped into other columns.
+    fn is_short(&self, record: &Record) -> Result<bool, Fault> {
+        let (found, width) = (record.width(), self.layout.columns.names.len());
+        if self.ends_in_free_text(record) {
+            return Ok(false);
+        }
+        let is_short = found < self.layout.filled_width;
+        if record.fields().skip(width).all(<[u8]>::is_empty)
+            && self.chosen.iter().all(|&column| column < found)
+            && !(is_short && self.layout.separator == Separator::Blanks)
+        {
+            return Ok(is_short);
+        }
+        let cause = format!(
+            "this row has {}, but the table has {}: \"{}\"",
+            text::counted(found, &format!("{}-separated field", self.layout.separator.name())),
+            text::counted(width, "column"),
+            text::excerpt(&source::decode(split::trim(record.raw))),
+        );
+        Err(Fault::new(cause).at_line(record.line))
+    }
+
+    /// Whether blanks have only split a remark at the end of the row. Had a field before the
+    /// coordinates been split, a number would have slipped into the first text column after them.
+    fn ends_in_free_text(&self, record: &Record) -> bool {
+        let numeric = &self.layout.columns.numeric;
+        let after = self.chosen.iter().max().map_or(0, |last| last + 1);
+        let first_text =
+            (after..numeric.len().min(record.width())).find(|&column| !numeric[column]);
+        self.layout.separator == Separator::Blanks
+            && first_text.is_some_and(|column| number::kind(record.field(column)) == Kind::Text)
+    }
+
+    #[inline(always)]
+    fn parse(&self, record: &Record, point: &mut [f64]) -> Result<(), Fault> {
+        for (value, &column) in point.iter_mut().zip(self.chosen) {
+            *value = match self.notation.parse_bare(record.field(column)) {
+                Some(value) if self.units.admits_bare(value) => value,
+                _ => self.parse_unusual(record, column)?,
+            };
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn parse_unusual(&self, record: &Record, column: usize) -> Result<f64, Fault> {
+        let field = record.field(column);
+        let quantity = self.notation.parse(field).ok_or_else(|| self.notation.fault(field));
+        quantity.and_then(|quantity| self.units.admit(quantity)).map_err(|fault| {
+            fault.at_line(record.line).in_column(self.layout.columns.label(column))
+        })
+    }
+}
+
+/// The notation of the sample's `coordinates`. `1,234` can be read in two ways, so the decimal
+/// mark is, in this order: evident from a coordinate, given by the user, evident from another
+/// column, or the one that is usual with the separator.
+fn notation(layout: &Layout, coordinates: &[&[u8]], given: Option<Decimal>) -> Notation {
+    let any_has = |marks: &[u8]| coordinates.iter().any(|f| marks.iter().all(|m| f.contains(m)));
+    let by_commas = layout.separator == Separator::COMMA;
+    if by_commas && !any_has(b",") && given.is_none_or(|_| any_has(b".")) {
+        return Notation::PLAIN;
+    }
+    let others = layout.rows.iter().flat_map(|row| &row.fields).map(Vec::as_slice);
+    let is_continental = layout.separator == Separator::SEMICOLON && !any_has(b".");
+    let decimal = number::evident_decimal(coordinates.iter().copied())
+        .or(given)
+        .or_else(|| number::evident_decimal(others))
+        .unwrap_or(if is_continental { Decimal::Comma } else { Decimal::Point });
+    Notation { decimal, grouped: given == Some(decimal) || any_has(b".,") }
+}
