@@ -40,6 +40,8 @@ pub struct Input {
     pub separation: Option<f64>,
     /// The limit on regions, if the caller chose one.
     pub region_limit: Option<usize>,
+    /// Whether a search for a rival is likely to follow on this input, and can share its work.
+    pub rival_follows: bool,
     /// The clock, cancel switch and progress listener.
     pub monitor: Monitor,
 }
@@ -96,6 +98,7 @@ impl Input {
             top: options.top,
             separation: options.separation,
             region_limit: options.region_limit,
+            rival_follows: false,
             monitor,
         };
         if let Some(start) = &input.start {

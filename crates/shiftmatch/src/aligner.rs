@@ -128,12 +128,15 @@ impl Aligner {
     /// [`Error::TooManyRegions`] or [`Error::TooManyPatternPoints`] past the limits of an exact
     /// method, and [`Error::Stopped`] if one is stopped before its first matching.
     pub fn align(&self, pattern: &(impl Points + ?Sized)) -> Result<Alignment, Error> {
-        let input = Input::new(pattern, &self.scene, &self.options)?;
+        let mut input = Input::new(pattern, &self.scene, &self.options)?;
+        input.rival_follows = self.verdict && self.metric != Metric::HausdorffMax;
         let (pattern, scene, options) = (&input.pattern, &self.scene, &self.options);
         let variant = self.metric.variant();
         let solution = match (self.method, variant) {
-            (Method::Global, None) => partial::global(pattern, scene, options),
-            (Method::Global, Some(variant)) => hausdorff::global(pattern, scene, variant, options),
+            (Method::Global, None) => {
+                input.check_one_to_one().and_then(|()| engine::global(&input, &OneToOne))
+            }
+            (Method::Global, Some(variant)) => engine::global(&input, &variant),
             (Method::Exhaustive, None) => partial::exhaustive(pattern, scene, options),
             (Method::Exhaustive, Some(variant)) => {
                 hausdorff::exhaustive(pattern, scene, variant, options)

@@ -19,7 +19,7 @@ use node::Effort;
 
 use crate::descent::Landing;
 use crate::problem::{Problem, Sums, spot};
-use crate::proof::{self, TOLERANCE};
+use crate::proof;
 use crate::{Counter, Fit, Input, Solution, Stats, Status};
 
 /// What the search for a rival has shown. A rival is a local minimum, apart from the optimum,
@@ -69,12 +69,7 @@ pub(crate) fn rival<const D: usize>(
         return Rival::Unsupported;
     }
     let cost = solution.cost();
-    let ceiling = match input.cap {
-        Some(_) => 0.5 * (problem.unpaired_cost() + cost),
-        None => 2.0 * cost.max(problem.negligible_cost),
-    };
-    // "At most" includes the ceiling itself, even when that is zero.
-    let ceiling = ceiling * (1.0 + TOLERANCE) + 1e-250;
+    let ceiling = problem.dearest_rival(cost);
     if input.top > 1 {
         let first = solution.alternatives().first().filter(|first| first.cost() < ceiling);
         return first.cloned().map_or(Rival::Absent, Rival::Found);

@@ -19,6 +19,7 @@ pub(crate) use probe::{Probe, Quality};
 pub use terms::{Side, Terms};
 
 use crate::paraboloid::Bowl;
+use crate::proof::TOLERANCE;
 use crate::shift_box::ShiftBox;
 use crate::{Counter, Input, Monitor, Translation};
 
@@ -67,6 +68,7 @@ pub struct Problem<'a, const D: usize> {
     pub limit: f64,
     /// The clock and the cancel switch.
     pub monitor: &'a Monitor,
+    pub(crate) input: &'a Input,
     pub(crate) objective: &'a dyn Objective<D>,
     pub(crate) sums: Sums,
     pub(crate) window: ShiftBox<D>,
@@ -93,6 +95,7 @@ impl<'a, const D: usize> Problem<'a, D> {
             scene,
             limit,
             monitor: &input.monitor,
+            input,
             objective,
             sums,
             window: input
@@ -147,6 +150,22 @@ impl<'a, const D: usize> Problem<'a, D> {
         self.limit
             * if self.sums == Sums::Larger { forward.max(backward) } else { forward + backward }
                 as f64
+    }
+
+    /// The cost below which another minimum rivals an optimum of this `cost`, if a rival will be
+    /// sought: twice as much or, with a cap, half the saving.
+    #[allow(dead_code)]
+    pub(crate) fn rival_ceiling(&self, cost: f64) -> Option<f64> {
+        self.input.rival_follows.then(|| self.dearest_rival(cost))
+    }
+
+    pub(crate) fn dearest_rival(&self, cost: f64) -> f64 {
+        let ceiling = match self.input.cap {
+            Some(_) => 0.5 * (self.unpaired_cost() + cost),
+            None => 2.0 * cost.max(self.negligible_cost),
+        };
+        // "At most" includes the ceiling itself, even when that is zero.
+        ceiling * (1.0 + TOLERANCE) + 1e-250
     }
 
     /// A bound on the relative error of a cost and of the few operations that make a bound of it.
