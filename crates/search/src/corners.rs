@@ -4,7 +4,7 @@ use std::array::from_fn;
 
 use shiftmatch_geometry::index::Cuboid;
 
-use crate::paraboloid::{Bowl, Paraboloid};
+use crate::paraboloid::{Bottom, Bowl, Paraboloid};
 use crate::shift_box::{dot, square};
 
 /// Lower bounds on one branch of the cost at the corners of a box, by [`Cuboid::corner`].
@@ -24,8 +24,10 @@ pub(crate) struct Minorant<const D: usize> {
 /// Bounds the larger of one or two branches on `cell`, whose centre is the origin.
 ///
 /// Why it is a bound: a concave function that is above a plane at the corners of a box is above it
-/// throughout. Any slope will do for the plane, and two are tried. Both are exact when one
-/// matching is optimal at every corner.
+/// throughout. Any slope will do for the plane, and three are tried. The first two are exact when
+/// one matching is optimal at every corner. They follow the corner values, which need not come
+/// closer as a box shrinks: a probe that was cut short keeps whatever it had reached. So the third
+/// is level, and tends to the lowest corner value whatever the others are.
 pub(crate) fn minorant<const D: usize>(
     cell: &Cuboid<D>,
     first: &CornerValues,
@@ -36,11 +38,35 @@ pub(crate) fn minorant<const D: usize>(
         let below = |branch: &CornerValues| {
             below_corners(cell, branch, from_fn(|k| slope(branch, k)), rounding)
         };
-        let bottom = Bowl { first: below(first), second: second.map(below) }.bottom(cell);
-        Minorant { paraboloid: bottom.support, bound: bottom.support.at(&bottom.offset) }
+        bottom(cell, below(first), second.map(below))
     };
     let (mean, lowest) = (with(mean_rise::<D>), with(rise_at_lowest::<D>));
-    if mean.bound >= lowest.bound { mean } else { lowest }
+    let sloped = if mean.bound >= lowest.bound { mean } else { lowest };
+    let level = bottom(
+        cell,
+        below_lowest(cell, first, rounding),
+        second.map(|second| below_lowest(cell, second, rounding)),
+    );
+    if sloped.bound >= level.bound { sloped } else { level }
+}
+
+fn bottom<const D: usize>(
+    cell: &Cuboid<D>,
+    first: Paraboloid<D>,
+    second: Option<Paraboloid<D>>,
+) -> Minorant<D> {
+    let Bottom { offset, support } = Bowl { first, second }.bottom(cell);
+    Minorant { paraboloid: support, bound: support.at(&offset) }
+}
+
+/// The level paraboloid through the lowest corner value. The others do not add to its margin.
+fn below_lowest<const D: usize>(
+    cell: &Cuboid<D>,
+    branch: &CornerValues,
+    rounding: f64,
+) -> Paraboloid<D> {
+    let lowest = branch.values[..1 << D].iter().copied().fold(f64::INFINITY, f64::min);
+    below_corners(cell, &CornerValues { values: [lowest; 8], ..*branch }, [0.0; D], rounding)
 }
 
 /// The bound of [`minorant`] for one branch and one slope, for values that need no margin.
@@ -88,5 +114,23 @@ fn below_corners<const D: usize>(
         value: plane - sag - rounding * (largest + sag),
         pull,
         curvature: branch.curvature,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_bound_tends_to_the_lowest_corner_whatever_the_others_are() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let cell = Cuboid { min: [-1e-7; 3], max: [1e-7; 3] };
+        for _ in 0..200 {
+            let values: [f64; 8] = from_fn(|_| 1.0 + 10f64.powi(rng.i32(-3..9)) * rng.f64());
+            let lowest = values.into_iter().fold(f64::INFINITY, f64::min);
+            let bound =
+                minorant(&cell, &CornerValues { values, curvature: 100.0 }, None, 1e-12).bound;
+            assert!(lowest * (1.0 - 1e-10) < bound && bound <= lowest, "{bound} for {values:?}");
+        }
     }
 }

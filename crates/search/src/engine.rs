@@ -8,6 +8,7 @@ use crate::problem::spot;
 pub use crate::problem::{Metric, Objective, Pairing, Problem, Side, Sums, Terms, UNPAIRED};
 pub use crate::proof::{TOLERANCE, status};
 pub use crate::queue::{Bounded, Outcome, Queue};
+pub use crate::ranking::{CostScale, Ranked, Ranking};
 pub use crate::shift_box::ShiftBox;
 use crate::{
     Counter, Error, Feature, Fit, Input, Progress, Solution, Stats, Status, Translation, global,

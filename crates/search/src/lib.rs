@@ -31,6 +31,7 @@ mod paraboloid;
 mod problem;
 mod proof;
 mod queue;
+mod ranking;
 mod screen;
 mod shift_box;
 mod solution;

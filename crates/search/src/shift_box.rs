@@ -36,43 +36,46 @@ pub struct ShiftBox<const D: usize> {
 }
 
 impl<const D: usize> ShiftBox<D> {
-    pub(crate) fn sides(&self) -> [f64; D] {
+    /// The length along each axis.
+    pub fn sides(&self) -> [f64; D] {
         self.max.minus(&self.min).map(|side| side.max(0.0))
     }
 
     /// The box as offsets from its centre.
-    pub(crate) fn centred(&self) -> Cuboid<D> {
+    pub fn centred(&self) -> Cuboid<D> {
         let half = self.sides().map(|side| 0.5 * side);
         Cuboid { min: half.map(|x| -x), max: half }
     }
 
-    pub(crate) fn centre(&self) -> Spot<D> {
+    /// The middle of the box.
+    pub fn centre(&self) -> Spot<D> {
         self.min.moved(&self.centred().max)
     }
 
     /// The square of half the diagonal.
-    pub(crate) fn squared_radius(&self) -> f64 {
+    pub fn squared_radius(&self) -> f64 {
         square(&self.centred().max)
     }
 
-    pub(crate) fn longest_side(&self) -> f64 {
+    /// The greatest of its sides.
+    pub fn longest_side(&self) -> f64 {
         self.centred().longest_side()
     }
 
     /// The corner that is at `max` on the axes whose bit is set in `bits`.
-    pub(crate) fn corner(&self, bits: usize) -> Spot<D> {
+    pub fn corner(&self, bits: usize) -> Spot<D> {
         (0..D)
             .filter(|k| bits >> k & 1 == 1)
             .fold(self.min, |corner, k| corner.with_axis(k, &self.max))
     }
 
     /// The box as offsets from `origin`.
-    pub(crate) fn seen_from(&self, origin: &Spot<D>) -> Cuboid<D> {
+    pub fn seen_from(&self, origin: &Spot<D>) -> Cuboid<D> {
         Cuboid { min: self.min.minus(origin), max: self.max.minus(origin) }
     }
 
     /// `origin + offset`, or the nearest point of the box: exactly on its side, if outside.
-    pub(crate) fn clamp(&self, origin: &Spot<D>, offset: &[f64; D]) -> Spot<D> {
+    pub fn clamp(&self, origin: &Spot<D>, offset: &[f64; D]) -> Spot<D> {
         let room = self.seen_from(origin);
         (0..D).fold(origin.moved(offset), |spot, k| {
             if offset[k] <= room.min[k] {
@@ -86,18 +89,18 @@ impl<const D: usize> ShiftBox<D> {
     }
 
     /// The part of the box within these `offsets` from `origin`.
-    pub(crate) fn part(&self, origin: &Spot<D>, offsets: &Cuboid<D>) -> Self {
+    pub fn part(&self, origin: &Spot<D>, offsets: &Cuboid<D>) -> Self {
         Self { min: self.clamp(origin, &offsets.min), max: self.clamp(origin, &offsets.max) }
     }
 
     /// Each corner of `other` moved to the nearest point of this box.
-    pub(crate) fn clamp_box(&self, other: &Self) -> Self {
+    pub fn clamp_box(&self, other: &Self) -> Self {
         Self { min: self.clamp(&other.min, &[0.0; D]), max: self.clamp(&other.max, &[0.0; D]) }
     }
 
     /// The longest axis and the two halves across it, unless even doubled precision has no
     /// translation in between.
-    pub(crate) fn halves(&self) -> Option<(usize, [Self; 2])> {
+    pub fn halves(&self) -> Option<(usize, [Self; 2])> {
         let (axis, centre) = (self.centred().longest_axis(), self.centre());
         let resolution = 16.0 * f64::EPSILON * centre.low[axis].abs();
         (self.sides()[axis] > resolution.max(1e-150)).then(|| {
@@ -106,13 +109,14 @@ impl<const D: usize> ShiftBox<D> {
         })
     }
 
-    pub(crate) fn negated(&self) -> Self {
+    /// The box mirrored in the origin.
+    pub fn negated(&self) -> Self {
         Self { min: self.max.negated(), max: self.min.negated() }
     }
 
     /// A plain box that holds everything in `points` moved by any of these translations.
     #[inline]
-    pub(crate) fn sweep(&self, points: &Cuboid<D>) -> Cuboid<D> {
+    pub fn sweep(&self, points: &Cuboid<D>) -> Cuboid<D> {
         let (min, max) =
             (self.min.plus(&points.min).rounded(), self.max.plus(&points.max).rounded());
         Cuboid {

@@ -41,8 +41,7 @@ pub(crate) fn solve<const D: usize>(problem: &Problem<D>, input: &Input) -> Solu
     let (best, lower_bound, mut finished) = optimum::search(problem, &mut effort);
     let mut alternatives = Vec::new();
     if finished && input.top > 1 {
-        let minima =
-            Minima::new(problem, input, (best.at, best.cost), input.top - 1, f64::INFINITY);
+        let minima = Minima::new(problem, (best.at, best.cost), input.top - 1, f64::INFINITY);
         let (found, complete) = minima.search(lower_bound, &mut effort);
         alternatives = found.iter().map(|landing| fit(problem, landing)).collect();
         finished = complete;
@@ -69,14 +68,14 @@ pub(crate) fn rival<const D: usize>(
         return Rival::Unsupported;
     }
     let cost = solution.cost();
-    let ceiling = problem.dearest_rival(cost);
+    let ceiling = problem.cost_scale().dearest_rival(cost);
     if input.top > 1 {
         let first = solution.alternatives().first().filter(|first| first.cost() < ceiling);
         return first.cloned().map_or(Rival::Absent, Rival::Found);
     }
     // The rounded translation may be off by more than the separation, and its pairs are not.
     let best = problem.land(&spot(&solution.translation()), f64::INFINITY);
-    let minima = Minima::new(problem, input, (best.at, cost), 1, ceiling);
+    let minima = Minima::new(problem, (best.at, cost), 1, ceiling);
     let (found, complete) =
         minima.search(solution.lower_bound().unwrap_or(0.0), &mut Effort::default());
     match found.first() {

@@ -9,7 +9,7 @@ use super::expand::Task;
 use super::node::{Node, Stage};
 use super::optimum::Lowest;
 use super::overhang::Overhang;
-use crate::problem::Problem;
+use crate::problem::{Objective, Pairing, Problem, Sums, Terms};
 use crate::screen::Request;
 use crate::shift_box::ShiftBox;
 use crate::testing::{Nearest, World};
@@ -88,6 +88,40 @@ fn no_bound_exceeds_the_true_minimum<const D: usize>() {
         }
     }
     assert!(boxes > 1000, "{boxes}");
+}
+
+/// Stands for an objective that builds on the nearest points, and checks that it is given them.
+struct Wary;
+
+impl<const D: usize> Objective<D> for Wary {
+    fn sums(&self) -> Sums {
+        Sums::Forward
+    }
+
+    fn takes_nearest(&self) -> bool {
+        false
+    }
+
+    fn pair(&self, problem: &Problem<D>, at: &Spot<D>, terms: &Terms, _ceiling: f64) -> Pairing {
+        let mut unlisted = terms.clone();
+        unlisted.forget_shortlists();
+        let pairings = [terms, &unlisted].map(|terms| problem.nearest_pairing(at, terms));
+        let [given, best] =
+            pairings.each_ref().map(|pairing| problem.measure(at, terms, pairing).value());
+        assert!(given <= best * (1.0 + 1e-9), "shortlists were used outside their box");
+        pairings[0].clone()
+    }
+}
+
+#[test]
+fn an_objective_gets_the_true_nearest_points_outside_a_box_too() {
+    let mut rng = Rng::with_seed(20);
+    for case in 0..40 {
+        let mut input = World::<2>::random(&mut rng, case, 8, 40).input();
+        input.top = 6;
+        let solution = super::solve(&Problem::<2>::new(&input, &Wary), &input);
+        assert_eq!(solution.status(), crate::Status::Optimal);
+    }
 }
 
 #[test]

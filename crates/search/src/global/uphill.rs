@@ -90,6 +90,9 @@ pub(super) fn pulls_one_way<const D: usize>(
 /// Why: a matching that is optimal at a minimum t has its apex there, so `F(p) ≤ F(t) + K·|p − t|²`
 /// for every p. And F(t) is at most any mix of known paraboloids. With such a mix in its place the
 /// right side is convex in t, so it is largest at a corner. A p that costs more refutes every t.
+///
+/// The probe at p, which is outside the box, may keep to the terms of the box. That can only raise
+/// its cost, but not above that of the matching at t, which keeps to them too.
 pub(super) fn rules_out_minima<const D: usize>(
     problem: &Problem<D>,
     shifts: &ShiftBox<D>,
@@ -128,7 +131,7 @@ pub(super) fn rules_out_minima<const D: usize>(
             break;
         }
         let probe =
-            problem.probe_exact(&shifts.centre().moved(&target), &survey.terms, allowed * margin);
+            problem.probe_outside(&shifts.centre().moved(&target), &survey.terms, allowed * margin);
         if probe.bowl.value() > allowed || probe.quality != Quality::Exact {
             return probe.bowl.value() > allowed;
         }

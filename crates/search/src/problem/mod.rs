@@ -19,7 +19,7 @@ pub(crate) use probe::{Probe, Quality};
 pub use terms::{Side, Terms};
 
 use crate::paraboloid::Bowl;
-use crate::proof::TOLERANCE;
+use crate::ranking::CostScale;
 use crate::shift_box::ShiftBox;
 use crate::{Counter, Input, Monitor, Translation};
 
@@ -156,16 +156,11 @@ impl<'a, const D: usize> Problem<'a, D> {
     /// sought: twice as much or, with a cap, half the saving.
     #[allow(dead_code)]
     pub(crate) fn rival_ceiling(&self, cost: f64) -> Option<f64> {
-        self.input.rival_follows.then(|| self.dearest_rival(cost))
+        self.input.rival_follows.then(|| self.cost_scale().dearest_rival(cost))
     }
 
-    pub(crate) fn dearest_rival(&self, cost: f64) -> f64 {
-        let ceiling = match self.input.cap {
-            Some(_) => 0.5 * (self.unpaired_cost() + cost),
-            None => 2.0 * cost.max(self.negligible_cost),
-        };
-        // "At most" includes the ceiling itself, even when that is zero.
-        ceiling * (1.0 + TOLERANCE) + 1e-250
+    pub(crate) fn cost_scale(&self) -> CostScale {
+        CostScale { terms: self.terms.len(), limit: self.limit, negligible: self.negligible_cost }
     }
 
     /// A bound on the relative error of a cost and of the few operations that make a bound of it.

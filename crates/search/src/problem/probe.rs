@@ -58,6 +58,20 @@ impl<const D: usize> Problem<'_, D> {
         }
     }
 
+    /// Probes outside the box for which `terms` were narrowed. The value is at most what any
+    /// matching costs at `at` that is optimal somewhere in that box.
+    ///
+    /// Where terms take their nearest point, such a matching keeps to the shortlists, so the probe
+    /// may too. Any other objective may need partners beyond them, and relies on being given the
+    /// true nearest points.
+    pub(crate) fn probe_outside(&self, at: &Spot<D>, terms: &Terms, ceiling: f64) -> Probe<D> {
+        let mut terms = terms.clone();
+        if !self.objective.takes_nearest() {
+            terms.forget_shortlists();
+        }
+        self.probe_exact(at, &terms, ceiling)
+    }
+
     /// Bounds the cost in a box in which each of `terms` has one candidate, by a single probe.
     ///
     /// Why it is a bound: wherever no term pays the cap, nearest neighbours cost exactly the
