@@ -1,6 +1,6 @@
 use crate::{MAX_COORDINATE, MAX_POINTS, MIN_COORDINATE};
 
-/// Why some numbers are not a point set, a point or a translation.
+/// Why some numbers are not a point set, a point, a translation or a transform.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -42,4 +42,7 @@ pub enum Error {
         /// The coordinate.
         value: f64,
     },
+    /// A rotation, a scale and a translation do not make a transform, for this reason.
+    #[error("this is no transform: {0}")]
+    InvalidTransform(&'static str),
 }

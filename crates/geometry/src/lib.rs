@@ -12,14 +12,17 @@
 //! A [`PointSet`] has 1, 2 or 3 dimensions, and is checked once when it is made. [`predicates`],
 //! [`convex`] and [`voronoi`] work in the plane, and decide every sign exactly, so duplicate,
 //! collinear and cocircular points are ordinary input. The feature `serde` implements `Serialize`
-//! for [`Translation`].
+//! for [`Translation`] and [`Transform`].
 
 mod error;
 mod neighbours;
 mod point_set;
 mod points;
+mod transform;
 mod translation;
 
+#[doc(hidden)]
+pub mod angle;
 pub mod convex;
 #[doc(hidden)]
 pub mod exact;
@@ -34,6 +37,7 @@ pub use neighbours::Neighbour;
 pub use point_set::check_coordinate;
 pub use point_set::{MAX_COORDINATE, MAX_POINTS, MIN_COORDINATE, PointSet};
 pub use points::{Point, Points};
+pub use transform::Transform;
 #[doc(hidden)]
 pub use translation::MAX_COMPONENT;
 pub use translation::Translation;

@@ -41,6 +41,6 @@ pub use diagram::*;
 pub use objective::OneToOne;
 pub use searches::{distance, global, icp, icp_from_starts};
 pub use shiftmatch_search::{
-    Cancel, Counter, Error, Fit, Neighbour, Options, Pair, Point, PointSet, Points, PointsError,
-    Progress, Role, Solution, Stats, Status, Translation,
+    Cancel, Counter, Error, Fit, Interval, Neighbour, Options, Pair, Point, PointSet, Points,
+    PointsError, Progress, Role, Solution, Stats, Status, Transform, Translation,
 };

@@ -17,9 +17,10 @@ use crate::{
 /// The cost and the pairs at the translation `at`.
 ///
 /// # Errors
-/// [`Error::InvalidOption`] or [`Error::Stopped`].
+/// [`Error::InvalidOption`], [`Error::Unsupported`] or [`Error::Stopped`].
 pub fn distance(input: &Input, metric: &dyn Metric, at: Translation) -> Result<Fit, Error> {
     input.check_translation("translation", &at)?;
+    input.allow_translation_only("the cost of a translation")?;
     by_dimension!(input.dimension(), D => {
         let (problem, at) = (Problem::<D>::new(input, metric), spot(&at));
         let pairing = problem.objective.pair(&problem, &at, &problem.terms, f64::INFINITY);
@@ -51,7 +52,7 @@ pub fn rival(input: &Input, metric: &dyn Metric, solution: &Solution) -> Rival {
 
 /// Runs `search` on a thread of the pool. Any other thread would sleep through each parallel step,
 /// and waking up takes longer than many of them.
-fn on_the_pool<T: Send>(search: impl FnOnce() -> T + Send) -> T {
+pub fn on_the_pool<T: Send>(search: impl FnOnce() -> T + Send) -> T {
     rayon::scope(|_| search())
 }
 
@@ -66,8 +67,10 @@ pub fn icp(input: &Input, metric: &dyn Metric, starts: &[Translation]) -> Result
         &[Feature::Cap, Feature::Window, Feature::ThreeDimensions, Feature::Start],
     )?;
     starts.iter().try_for_each(|start| input.check_translation("start", start))?;
+    let first = input.start.or(input.hint.map(|hint| hint.translation()));
+    let starts = first.iter().chain(starts);
     Ok(
-        by_dimension!(input.dimension(), D => descend_from_each(&Problem::<D>::new(input, metric), input.start.iter().chain(starts))),
+        by_dimension!(input.dimension(), D => descend_from_each(&Problem::<D>::new(input, metric), starts)),
     )
 }
 

@@ -1,4 +1,4 @@
-use crate::Translation;
+use crate::{Transform, Translation};
 
 /// A pattern point and the scene point it is paired with, by their indices from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -17,11 +17,12 @@ impl serde::Serialize for Pair {
     }
 }
 
-/// The cost and the pairs at one translation.
+/// The cost and the pairs at one translation, or at one [`Transform`].
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Fit {
-    translation: Translation,
+    #[cfg_attr(feature = "serde", serde(flatten))]
+    transform: Transform,
     cost: f64,
     rms: Option<f64>,
     matched: usize,
@@ -42,12 +43,24 @@ impl Fit {
     ) -> Self {
         let terms = pairs.len() + reverse_pairs.as_ref().map_or(0, Vec::len);
         let rms = (terms > 0).then(|| (paired_cost / terms as f64).sqrt());
-        Self { translation, cost, rms, matched: pairs.len(), pairs, reverse_pairs }
+        let transform = translation.into();
+        Self { transform, cost, rms, matched: pairs.len(), pairs, reverse_pairs }
     }
 
-    /// The translation: `pattern + translation ≈ scene`.
+    /// The same cost and pairs, as those of `transform`.
+    #[doc(hidden)]
+    pub fn with_transform(self, transform: Transform) -> Self {
+        Self { transform, ..self }
+    }
+
+    /// The translation: `pattern + translation ≈ scene`, after any mirror, rotation and scale.
     pub fn translation(&self) -> Translation {
-        self.translation
+        self.transform.translation()
+    }
+
+    /// All that takes the pattern onto the scene.
+    pub fn transform(&self) -> Transform {
+        self.transform
     }
 
     /// The sum of squared distances, with the square of the cap for each unpaired point.

@@ -2,7 +2,7 @@
 
 use shiftmatch_geometry::{MAX_COMPONENT, MAX_COORDINATE, MIN_COORDINATE};
 
-use crate::{Error, Monitor, Options, PointSet, Points, Role, Translation};
+use crate::{Error, Monitor, Options, PointSet, Points, Ranges, Role, Transform, Translation};
 
 /// Something that only some methods can handle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,6 +19,8 @@ pub enum Feature {
     RegionLimit,
     /// Points in space.
     ThreeDimensions,
+    /// [`Options::rotation`], [`Options::scale`] or [`Options::mirror`].
+    Similarity,
 }
 
 /// The checked arguments of one search, and its running clock.
@@ -34,6 +36,10 @@ pub struct Input {
     pub window: Option<(Translation, Translation)>,
     /// The starting translation.
     pub start: Option<Translation>,
+    /// What may be done to the pattern before it is translated.
+    pub ranges: Ranges,
+    /// A transform to try first.
+    pub hint: Option<Transform>,
     /// How many local minima are wanted, at least 1.
     pub top: usize,
     /// The separation of runners-up, if the caller chose one.
@@ -95,6 +101,8 @@ impl Input {
             cap: options.cap,
             window: window(options, dimension)?,
             start: options.start,
+            ranges: options.ranges.checked(dimension)?,
+            hint: options.hint,
             top: options.top,
             separation: options.separation,
             region_limit: options.region_limit,
@@ -103,6 +111,9 @@ impl Input {
         };
         if let Some(start) = &input.start {
             input.check_translation("start", start)?;
+        }
+        if let Some(hint) = &input.hint {
+            input.check_translation("hint", &hint.translation())?;
         }
         Ok(input)
     }
@@ -143,8 +154,17 @@ impl Input {
         ];
         match uses.into_iter().find(|(kind, used, _)| *used && !supported.contains(kind)) {
             Some((_, _, feature)) => Err(Error::Unsupported { method, feature }),
-            None => Ok(()),
+            None if supported.contains(&Feature::Similarity) => Ok(()),
+            None => self.allow_translation_only(method),
         }
+    }
+
+    /// Refuses a rotation, a scale and a mirror.
+    ///
+    /// # Errors
+    /// [`Error::Unsupported`].
+    pub fn allow_translation_only(&self, method: &'static str) -> Result<(), Error> {
+        self.ranges.name().map_or(Ok(()), |feature| Err(Error::Unsupported { method, feature }))
     }
 
     /// Checks that every pattern point can have a scene point of its own, or stay unpaired.

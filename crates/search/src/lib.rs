@@ -31,6 +31,7 @@ mod paraboloid;
 mod problem;
 mod proof;
 mod queue;
+mod ranges;
 mod ranking;
 mod screen;
 mod shift_box;
@@ -52,8 +53,11 @@ pub use fit::{Fit, Pair};
 #[doc(hidden)]
 pub use input::{Feature, Input};
 pub use options::Options;
+pub use ranges::Interval;
+#[doc(hidden)]
+pub use ranges::Ranges;
 pub use shiftmatch_geometry::{
-    Error as PointsError, Neighbour, Point, PointSet, Points, Translation,
+    Error as PointsError, Neighbour, Point, PointSet, Points, Transform, Translation,
 };
 pub use solution::{Solution, Status};
 pub use stats::{Counter, Stats};

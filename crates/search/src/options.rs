@@ -3,7 +3,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use crate::control::Listener;
-use crate::{Cancel, Progress, Translation};
+use crate::{Cancel, Interval, Progress, Ranges, Transform, Translation};
 
 /// The settings of a search, the same for every metric and method.
 ///
@@ -16,6 +16,8 @@ pub struct Options {
     pub(crate) window: Option<(Translation, Translation)>,
     pub(crate) max_shift: Option<f64>,
     pub(crate) start: Option<Translation>,
+    pub(crate) ranges: Ranges,
+    pub(crate) hint: Option<Transform>,
     pub(crate) top: usize,
     pub(crate) separation: Option<f64>,
     pub(crate) region_limit: Option<usize>,
@@ -32,6 +34,8 @@ impl Options {
             window: None,
             max_shift: None,
             start: None,
+            ranges: Ranges::NONE,
+            hint: None,
             top: 1,
             separation: None,
             region_limit: None,
@@ -49,7 +53,7 @@ impl Options {
     }
 
     /// Searches only the box of translations from `min` to `max`, edge included. A side may be
-    /// infinite.
+    /// infinite. With a rotation, a scale or a mirror, it bounds how far the pattern's centroid moves.
     pub fn window(mut self, min: impl Into<Translation>, max: impl Into<Translation>) -> Self {
         self.window = Some((min.into(), max.into()));
         self
@@ -62,7 +66,36 @@ impl Options {
         self
     }
 
-    /// Sets where ICP begins, and around which the slab search looks first.
+    /// Turns the pattern by a known angle, or by the best in a range such as `-5.0..=5.0` or
+    /// [`Interval::ANY_ROTATION`]. Angles are in degrees, from the x axis towards the y axis, and
+    /// `170.0..=200.0` crosses the half turn.
+    pub fn rotation(mut self, degrees: impl Into<Interval>) -> Self {
+        self.ranges.rotation = degrees.into();
+        self
+    }
+
+    /// Scales the pattern by a known factor, or by the best in a range such as `0.9..=1.1`. In one
+    /// dimension this is the rate of a clock.
+    pub fn scale(mut self, factor: impl Into<Interval>) -> Self {
+        self.ranges.scale = factor.into();
+        self
+    }
+
+    /// Sets whether the pattern is also tried with x negated.
+    pub fn mirror(mut self, also: bool) -> Self {
+        self.ranges.mirror = also;
+        self
+    }
+
+    /// Gives the global search a transform to try first. A good one saves time, and none changes
+    /// the lowest cost. Without a start, ICP begins there.
+    pub fn hint(mut self, transform: impl Into<Transform>) -> Self {
+        self.hint = Some(transform.into());
+        self
+    }
+
+    /// Sets where ICP begins, and around which the slab search looks first. It is the translation
+    /// that goes with the middle of the ranges of rotation and scale.
     pub fn start(mut self, translation: impl Into<Translation>) -> Self {
         self.start = Some(translation.into());
         self
@@ -77,7 +110,8 @@ impl Options {
 
     /// Lists a runner-up only if it is farther than `distance` from every better minimum on the
     /// list. The default is twice the cap, or else half the median distance from a scene point
-    /// to its nearest distinct neighbour.
+    /// to its nearest distinct neighbour. Two transforms are as far apart as the two places to
+    /// which they move some pattern point.
     pub fn separation(mut self, distance: f64) -> Self {
         self.separation = Some(distance);
         self
@@ -123,6 +157,8 @@ impl fmt::Debug for Options {
             .field("window", &self.window)
             .field("max_shift", &self.max_shift)
             .field("start", &self.start)
+            .field("ranges", &self.ranges)
+            .field("hint", &self.hint)
             .field("top", &self.top)
             .field("separation", &self.separation)
             .field("region_limit", &self.region_limit)

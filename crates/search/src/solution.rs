@@ -1,6 +1,6 @@
 use std::fmt;
 
-use crate::{Fit, Pair, Stats, Translation};
+use crate::{Fit, Pair, Stats, Transform, Translation};
 
 /// What is known about a [`Solution`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -52,6 +52,13 @@ impl Solution {
         Self { alternatives, ..self }
     }
 
+    /// The same result, with `change` applied to the best fit and to each runner-up.
+    #[doc(hidden)]
+    pub fn map_fits(self, change: impl Fn(Fit) -> Fit) -> Self {
+        let alternatives = self.alternatives.into_iter().map(&change).collect();
+        Self { fit: change(self.fit), alternatives, ..self }
+    }
+
     /// The best translation found, with its cost and pairs.
     pub fn fit(&self) -> &Fit {
         &self.fit
@@ -60,6 +67,11 @@ impl Solution {
     /// Short for [`Fit::translation`].
     pub fn translation(&self) -> Translation {
         self.fit.translation()
+    }
+
+    /// Short for [`Fit::transform`].
+    pub fn transform(&self) -> Transform {
+        self.fit.transform()
     }
 
     /// Short for [`Fit::cost`].

@@ -4,8 +4,8 @@ use shiftmatch_search::{Input, engine};
 
 use crate::partial::OneToOne;
 use crate::{
-    Alignment, Cancel, Error, Fit, Method, Metric, Options, PointSet, Points, Progress, Role,
-    Translation, hausdorff, partial,
+    Alignment, Cancel, Error, Fit, Interval, Method, Metric, Options, PointSet, Points, Progress,
+    Role, Transform, Translation, hausdorff, partial,
 };
 
 /// The translation that best aligns `pattern` with `scene` when each pattern point takes a scene
@@ -103,6 +103,14 @@ impl Aligner {
         window(min: impl Into<Translation>, max: impl Into<Translation>);
         /// Searches only small translations.
         max_shift(distance: f64);
+        /// Turns the pattern by a known angle, or by the best in a range.
+        rotation(degrees: impl Into<Interval>);
+        /// Scales the pattern by a known factor, or by the best in a range.
+        scale(factor: impl Into<Interval>);
+        /// Sets whether the mirrored pattern is tried too.
+        mirror(also: bool);
+        /// Gives the search a transform to try first.
+        hint(transform: impl Into<Transform>);
         /// Sets where a local method begins.
         start(translation: impl Into<Translation>);
         /// Asks for runners-up.

@@ -37,8 +37,8 @@ pub use shiftmatch_hausdorff as hausdorff;
 pub use shiftmatch_partial as partial;
 pub use shiftmatch_partial::Diagram;
 pub use shiftmatch_search::{
-    Cancel, Counter, Error, Fit, Neighbour, Options, Pair, Point, PointSet, Points, PointsError,
-    Progress, Role, Solution, Stats, Status, Translation,
+    Cancel, Counter, Error, Fit, Interval, Neighbour, Options, Pair, Point, PointSet, Points,
+    PointsError, Progress, Role, Solution, Stats, Status, Transform, Translation,
 };
 pub use verdict::Verdict;
 pub use warning::Warning;
