@@ -6,6 +6,7 @@ mod install;
 mod python;
 mod shell;
 mod snapshots;
+mod soak;
 
 use std::process::ExitCode;
 
@@ -25,6 +26,8 @@ enum Task {
     InstallCheck,
     /// Run the benchmarks and print one table
     Bench(bench::Args),
+    /// Run medium-size random trials of the proofs
+    Soak(soak::Args),
 }
 
 fn main() -> ExitCode {
@@ -33,6 +36,7 @@ fn main() -> ExitCode {
         Task::Snapshots(args) => snapshots::run(&args),
         Task::InstallCheck => install::run(),
         Task::Bench(args) => bench::run(&args),
+        Task::Soak(args) => soak::run(&args),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
