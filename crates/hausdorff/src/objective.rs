@@ -19,7 +19,7 @@ impl<const D: usize> Objective<D> for Variant {
         true
     }
 
-    fn pair(&self, problem: &Problem<D>, at: &Spot<D>, terms: &Terms, _ceiling: f64) -> Pairing {
+    fn pair(&self, problem: &Problem<D>, at: &Spot<D>, terms: &Terms<D>, _ceiling: f64) -> Pairing {
         problem.nearest_pairing(at, terms)
     }
 }

@@ -3,7 +3,7 @@
 use std::array::from_fn;
 
 use shiftmatch_assignment::sparse;
-use shiftmatch_geometry::index::{Spot, Tree};
+use shiftmatch_geometry::index::{Hit, Spot, Tree};
 use shiftmatch_search::engine::{
     Objective, Pairing, Problem, ShiftBox, Side, Sums, Terms, UNPAIRED,
 };
@@ -23,19 +23,24 @@ impl<const D: usize> Objective<D> for OneToOne {
         false
     }
 
-    fn pair(&self, problem: &Problem<D>, at: &Spot<D>, terms: &Terms, ceiling: f64) -> Pairing {
+    fn pair(&self, problem: &Problem<D>, at: &Spot<D>, terms: &Terms<D>, ceiling: f64) -> Pairing {
         problem.count_assignment();
         let spots = problem.positions(Side::Forward, at, terms);
         let (nearest, are_nearest) = problem.nearest_hits(Side::Forward, at, terms);
-        let left_out = problem.left_out(Side::Forward, terms);
-        let give_up = |bound: f64| left_out + bound >= ceiling || problem.monitor.should_stop();
-        let outcome = sparse::assign(problem.scene, &spots, &nearest, problem.limit, &give_up);
+        let fixed = problem.fixed_cost(Side::Forward, at, terms);
+        let give_up = |bound: f64| fixed + bound >= ceiling || problem.monitor.should_stop();
+        let (vicinity, slots) = (problem.vicinity(at), terms.of(Side::Forward));
+        let known = |row: usize, hits: &mut Vec<Hit>| {
+            vicinity.as_ref().map_or(0.0, |near| near.neighbours(slots[row], &spots[row], hits))
+        };
+        let outcome =
+            sparse::assign_warm(problem.scene, &spots, &nearest, problem.limit, &give_up, &known);
         Pairing {
             partners: [outcome.partners, Vec::new()],
             abandoned_at: if are_nearest {
-                outcome.abandoned_at.map(|bound| left_out + bound)
+                outcome.abandoned_at.map(|bound| fixed + bound)
             } else {
-                Some(left_out)
+                Some(fixed)
             },
         }
     }

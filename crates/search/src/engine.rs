@@ -5,7 +5,9 @@ use shiftmatch_geometry::by_dimension;
 
 pub use crate::global::Rival;
 use crate::problem::spot;
-pub use crate::problem::{Metric, Objective, Pairing, Problem, Side, Sums, Terms, UNPAIRED};
+pub use crate::problem::{
+    Metric, Objective, Pairing, Problem, Side, Sums, Terms, UNPAIRED, Vicinity,
+};
 pub use crate::proof::{TOLERANCE, status};
 pub use crate::queue::{Bounded, Outcome, Queue};
 pub use crate::ranking::{CostScale, Ranked, Ranking};

@@ -21,7 +21,7 @@ impl<const D: usize> Objective<D> for Nearest {
         true
     }
 
-    fn pair(&self, problem: &Problem<D>, at: &Spot<D>, terms: &Terms, _ceiling: f64) -> Pairing {
+    fn pair(&self, problem: &Problem<D>, at: &Spot<D>, terms: &Terms<D>, _ceiling: f64) -> Pairing {
         problem.nearest_pairing(at, terms)
     }
 }

@@ -1,5 +1,7 @@
 //! The part of the complete bipartite graph that has been needed so far.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 use shiftmatch_geometry::index::{Hit, Spot, Tree};
 use smallvec::SmallVec;
@@ -7,16 +9,29 @@ use smallvec::SmallVec;
 /// Most conflicts are settled among this many neighbours.
 const FIRST_EDGES: usize = 8;
 
+/// With at most this many scene points for each row, a table of them all is quicker than hashing.
+const MOST_SLOTS_PER_ROW: usize = 32;
+
+/// Adds to the list some scene points near a row, in any order. Returns a squared distance below
+/// which it has left none out.
+pub type Known<'a> = &'a dyn Fn(usize, &mut Vec<Hit>) -> f64;
+
+/// One more than the column of each scene slot, or 0 if it has none yet.
+enum Numbers {
+    Table(Vec<u32>),
+    Hashed(FxHashMap<u32, u32>),
+}
+
 /// A pattern point.
 #[derive(Default)]
 pub(super) struct Row {
     pub(super) dual: f64,
     /// The column it holds, and its place among that column's holders.
     pub(super) seat: Option<(u32, u32)>,
-    /// Its nearest columns, nearest first.
-    pub(super) edges: Vec<Edge>,
-    /// Whether every column within the cap is among the edges.
-    pub(super) complete: bool,
+    /// Where its nearest columns are among the graph's edges, nearest first.
+    pub(super) edges: Range<usize>,
+    /// No other column costs less.
+    pub(super) horizon: f64,
 }
 
 #[derive(Clone, Copy)]
@@ -51,26 +66,48 @@ pub(super) struct Graph<'a, const D: usize> {
     pub(super) limit: f64,
     pub(super) rows: Vec<Row>,
     pub(super) columns: Vec<Column>,
-    column_of_slot: FxHashMap<u32, u32>,
+    pub(super) edges: Vec<Edge>,
+    numbers: Numbers,
+    known: Known<'a>,
     hits: Vec<Hit>,
 }
 
 impl<'a, const D: usize> Graph<'a, D> {
-    pub(super) fn new(scene: &'a Tree<D>, spots: &'a [Spot<D>], limit: f64) -> Self {
+    pub(super) fn new(
+        scene: &'a Tree<D>,
+        spots: &'a [Spot<D>],
+        limit: f64,
+        known: Known<'a>,
+    ) -> Self {
+        let slots = scene.points().len();
         Self {
             scene,
             spots,
             limit,
             rows: spots.iter().map(|_| Row::default()).collect(),
             columns: Vec::with_capacity(spots.len()),
-            column_of_slot: FxHashMap::with_capacity_and_hasher(spots.len(), Default::default()),
+            edges: Vec::new(),
+            numbers: if slots <= MOST_SLOTS_PER_ROW * spots.len() {
+                Numbers::Table(vec![0; slots])
+            } else {
+                Numbers::Hashed(FxHashMap::with_capacity_and_hasher(
+                    spots.len(),
+                    Default::default(),
+                ))
+            },
+            known,
             hits: Vec::new(),
         }
     }
 
     /// The column of a scene point, made on first use.
+    #[inline]
     pub(super) fn column(&mut self, hit: &Hit) -> u32 {
-        *self.column_of_slot.entry(hit.slot).or_insert_with(|| {
+        let number = match &mut self.numbers {
+            Numbers::Table(numbers) => &mut numbers[hit.slot as usize],
+            Numbers::Hashed(numbers) => numbers.entry(hit.slot).or_default(),
+        };
+        if *number == 0 {
             self.columns.push(Column {
                 slot: hit.slot,
                 free_seats: hit.copies,
@@ -79,8 +116,9 @@ impl<'a, const D: usize> Graph<'a, D> {
                 distance: f64::INFINITY,
                 through: 0,
             });
-            self.columns.len() as u32 - 1
-        })
+            *number = self.columns.len() as u32;
+        }
+        *number - 1
     }
 
     /// Gives `row` a free seat of `column`.
@@ -91,18 +129,36 @@ impl<'a, const D: usize> Graph<'a, D> {
         holders.push(row);
     }
 
-    /// Doubles the edges of `row`.
+    /// Gives `row` the edges that are known without a search or, failing that, doubles its edges.
     pub(super) fn extend(&mut self, row: usize) {
-        let known = self.rows[row].edges.len();
-        let wanted = (2 * known).max(FIRST_EDGES);
         let mut hits = std::mem::take(&mut self.hits);
-        self.scene.nearest_few(&self.spots[row], wanted, self.limit, &mut hits);
-        self.rows[row].complete = hits.len() < wanted;
-        self.rows[row].edges.reserve_exact(hits.len() - known);
-        for hit in &hits[known..] {
+        let Row { edges, horizon, .. } = &self.rows[row];
+        let (old, is_first) = (edges.clone(), edges.is_empty() && *horizon == 0.0);
+        let recalled = if is_first { self.recall(row, &mut hits) } else { 0.0 };
+        self.rows[row].horizon =
+            if recalled > 0.0 { recalled } else { self.search(row, 2 * old.len(), &mut hits) };
+        let start = self.edges.len();
+        self.edges.extend_from_within(old.clone());
+        for hit in &hits[old.len()..] {
             let column = self.column(hit);
-            self.rows[row].edges.push(Edge { cost: hit.squared_distance, column });
+            self.edges.push(Edge { cost: hit.squared_distance, column });
         }
-        self.hits = hits;
+        (self.rows[row].edges, self.hits) = (start..self.edges.len(), hits);
+    }
+
+    /// Puts all that is known to be nearest to `row` into `hits`, and returns their horizon.
+    fn recall(&self, row: usize, hits: &mut Vec<Hit>) -> f64 {
+        hits.clear();
+        let horizon = (self.known)(row, hits).min(self.limit);
+        hits.retain(|hit| hit.squared_distance < horizon);
+        hits.sort_unstable_by_key(|hit| hit.squared_distance.to_bits());
+        horizon
+    }
+
+    /// Puts at least the `count` nearest to `row` into `hits`, and returns their horizon.
+    fn search(&self, row: usize, count: usize, hits: &mut Vec<Hit>) -> f64 {
+        let count = count.max(FIRST_EDGES);
+        self.scene.nearest_few(&self.spots[row], count, self.limit, hits);
+        hits.get(count - 1).map_or(self.limit, |last| last.squared_distance)
     }
 }

@@ -10,7 +10,7 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashSet;
 use shiftmatch_geometry::index::{Hit, Spot, Tree};
 
-use super::graph::{Edge, Graph};
+use super::graph::{Edge, Graph, Known};
 
 /// The partner of a point that pays the cap.
 pub const UNPAIRED: u32 = u32::MAX;
@@ -39,7 +39,19 @@ pub fn assign<const D: usize>(
     limit: f64,
     give_up: &dyn Fn(f64) -> bool,
 ) -> Outcome {
-    let mut graph = Graph::new(scene, spots, limit);
+    assign_warm(scene, spots, nearest, limit, give_up, &|_, _| 0.0)
+}
+
+/// [`assign`], for a caller that has `known` neighbours from an earlier problem.
+pub fn assign_warm<const D: usize>(
+    scene: &Tree<D>,
+    spots: &[Spot<D>],
+    nearest: &[Option<Hit>],
+    limit: f64,
+    give_up: &dyn Fn(f64) -> bool,
+    known: Known,
+) -> Outcome {
+    let mut graph = Graph::new(scene, spots, limit, known);
     let mut waiting = Vec::new();
     for (row, hit) in (0..).zip(nearest) {
         graph.rows[row as usize].dual = hit.map_or(limit, |hit| hit.squared_distance);
@@ -159,7 +171,7 @@ impl<const D: usize> Paths<'_, D> {
 
     /// Follows the edges of `row`, which is at `distance`, from the `first` on.
     fn relax(&mut self, row: u32, distance: f64, first: usize) {
-        let Graph { rows, columns, limit, .. } = &mut self.graph;
+        let Graph { rows, columns, edges, limit, .. } = &mut self.graph;
         let source = &rows[row as usize];
         // Rounding must not make a step negative: a settled column would be reached again.
         let via = |cost: f64| (distance + (cost - source.dual)).max(distance);
@@ -167,7 +179,7 @@ impl<const D: usize> Paths<'_, D> {
             self.end = End { distance: via(*limit), row, column: None };
         }
         // Column duals are at most 0 and the edges are sorted, so no later edge beats `via(cost)`.
-        for &Edge { cost, column } in &source.edges[first..] {
+        for &Edge { cost, column } in &edges[source.edges.clone()][first..] {
             if via(cost) >= self.end.distance {
                 return;
             }
@@ -185,8 +197,8 @@ impl<const D: usize> Paths<'_, D> {
                 self.heap.push(Reverse((length.to_bits(), Step::Column(column))));
             }
         }
-        if !source.complete {
-            let least = via(source.edges.last().map_or(0.0, |edge| edge.cost));
+        let least = via(source.horizon);
+        if least < self.end.distance {
             self.heap.push(Reverse((least.to_bits(), Step::Extend(row, distance.to_bits()))));
         }
     }

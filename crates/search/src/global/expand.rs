@@ -171,7 +171,7 @@ impl<'a, const D: usize> Task<'a, D> {
         }
         if !too_large && bound < self.threshold {
             // No corner is this far above a local minimum in the box, so higher values help little.
-            let ceiling = self.threshold + 4.0 * survey.terms.len() as f64 * squared_radius;
+            let ceiling = self.threshold + 4.0 * survey.terms.pairable() * squared_radius;
             self.probe_corners(&shifts, survey, ceiling, None);
             let mut minorant = self.corner_bound(&shifts, survey);
             if minorant.bound < self.threshold && self.relaxation_dips(&shifts, survey) {

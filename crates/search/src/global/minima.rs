@@ -44,6 +44,7 @@ impl<'a, const D: usize> Minima<'a, D> {
         wanted: usize,
         ceiling: f64,
     ) -> Self {
+        problem.anchor_at(&optimum.0, optimum.1);
         let distance = |a: &Spot<D>, b: &Spot<D>| square(&a.minus(b));
         let ranking =
             Ranking::new(problem.input, problem.cost_scale(), optimum, wanted, ceiling, distance);
@@ -122,7 +123,7 @@ impl<const D: usize> Goal<D> for Minima<'_, D> {
         // In a box this small, any minimum is within the tolerance of what its corners lead to.
         let lowest =
             survey.probes().map(|(_, probe)| probe.bowl.value()).fold(f64::INFINITY, f64::min);
-        let spread = 4.0 * survey.terms.len() as f64 * shifts.squared_radius();
+        let spread = 4.0 * survey.terms.pairable() * shifts.squared_radius();
         let tiny = spread <= TOLERANCE * lowest + self.problem.negligible_cost;
         let (centre, near) = (
             shifts.centre(),

@@ -55,7 +55,7 @@ pub(super) enum Stage<const D: usize> {
 #[derive(Clone)]
 pub(super) struct Survey<const D: usize> {
     /// The terms that may be paired somewhere in the box.
-    pub(super) terms: Terms,
+    pub(super) terms: Terms<D>,
     /// The longest side of the box for which `terms` was last narrowed.
     pub(super) narrowed_at: f64,
     /// The corners that have been probed, by [`ShiftBox::corner`].
@@ -65,7 +65,7 @@ pub(super) struct Survey<const D: usize> {
 }
 
 impl<const D: usize> Survey<D> {
-    pub(super) fn new(terms: Terms, narrowed_at: f64) -> Self {
+    pub(super) fn new(terms: Terms<D>, narrowed_at: f64) -> Self {
         Self { terms, narrowed_at, corners: smallvec::smallvec![None; 1 << D], minorant: None }
     }
 

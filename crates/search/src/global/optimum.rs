@@ -55,6 +55,7 @@ pub(super) fn search<const D: usize>(
     let mut ceiling = if cheap { f64::INFINITY } else { 3.0 * relaxed };
     let mut proven = 0.0;
     loop {
+        problem.anchor_at(&start, relaxed);
         let mut best = problem.land(&start, ceiling);
         let (bound, finished) = improve(problem, &mut best, ceiling, proven, effort);
         if !finished || best.cost <= ceiling {
@@ -87,6 +88,7 @@ fn improve<const D: usize>(
         let goal = Lowest { problem, threshold: threshold(best) };
         for lead in queue.round(problem, goal.threshold, &goal, effort) {
             if lead.cost < threshold(best) && !problem.monitor.should_stop() {
+                problem.anchor_at(&lead.at, lead.cost);
                 let landing = problem.descend(problem.land(&lead.at, f64::INFINITY), LEAD_ROUNDS);
                 if landing.cost < best.cost {
                     *best = landing;

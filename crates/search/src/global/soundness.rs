@@ -102,7 +102,7 @@ impl<const D: usize> Objective<D> for Wary {
         false
     }
 
-    fn pair(&self, problem: &Problem<D>, at: &Spot<D>, terms: &Terms, _ceiling: f64) -> Pairing {
+    fn pair(&self, problem: &Problem<D>, at: &Spot<D>, terms: &Terms<D>, _ceiling: f64) -> Pairing {
         let mut unlisted = terms.clone();
         unlisted.forget_shortlists();
         let pairings = [terms, &unlisted].map(|terms| problem.nearest_pairing(at, terms));

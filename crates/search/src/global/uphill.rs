@@ -56,7 +56,7 @@ pub(super) fn has_one_matching<const D: usize>(
     shifts: &ShiftBox<D>,
     survey: &Survey<D>,
 ) -> bool {
-    let (cell, terms) = (shifts.centred(), survey.terms.len() as f64);
+    let (cell, terms) = (shifts.centred(), survey.terms.pairable());
     known_matchings(shifts, survey).next().is_some_and(|matching| {
         let noise = problem.rounding() * (matching.value.abs() + terms * shifts.squared_radius());
         matching.curvature == terms
@@ -99,7 +99,7 @@ pub(super) fn rules_out_minima<const D: usize>(
     survey: &Survey<D>,
     threshold: f64,
 ) -> bool {
-    let (cell, terms) = (shifts.centred(), survey.terms.len() as f64);
+    let (cell, terms) = (shifts.centred(), survey.terms.pairable());
     let margin = 1.0 + 4.0 * problem.rounding();
     let reach = threshold + 4.0 * terms * shifts.squared_radius();
     if survey.probes().any(|(_, probe)| probe.bowl.value() > reach * margin) {

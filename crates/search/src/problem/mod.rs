@@ -4,18 +4,24 @@
 //! metrics, one for each scene point (the backward side). A term pays the squared distance to its
 //! partner, or the square of the cap. An [`Objective`] says how partners are chosen.
 
+mod anchor;
 mod narrow;
 mod pairing;
 mod patch;
 mod probe;
+mod settled;
 mod terms;
 
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, RwLock};
 
 use shiftmatch_geometry::index::{Cuboid, Spot, Tree};
 
+use anchor::Anchor;
+pub use anchor::Vicinity;
 pub use pairing::{Pairing, UNPAIRED};
 pub(crate) use probe::{Probe, Quality};
+use settled::Solitude;
 pub use terms::{Side, Terms};
 
 use crate::paraboloid::Bowl;
@@ -40,12 +46,13 @@ pub trait Objective<const D: usize>: Sync {
     /// How the sides make up the cost.
     fn sums(&self) -> Sums;
 
-    /// Whether every term simply takes its nearest point. If not, that is still a lower bound.
+    /// Whether every term simply takes its nearest point. If not, that is still a lower bound,
+    /// there are only forward terms, and one takes its nearest point unless another can reach it.
     fn takes_nearest(&self) -> bool;
 
     /// The best partners for `terms` at the translation `at`. The objective may settle for worse
     /// ones, and say so, once the cost is sure to reach `ceiling` or the search is to stop.
-    fn pair(&self, problem: &Problem<D>, at: &Spot<D>, terms: &Terms, ceiling: f64) -> Pairing;
+    fn pair(&self, problem: &Problem<D>, at: &Spot<D>, terms: &Terms<D>, ceiling: f64) -> Pairing;
 
     /// A box that holds the apex of every matching.
     fn apex_bounds(&self, problem: &Problem<D>) -> ShiftBox<D> {
@@ -73,11 +80,14 @@ pub struct Problem<'a, const D: usize> {
     pub(crate) sums: Sums,
     pub(crate) window: ShiftBox<D>,
     /// Every term.
-    pub(crate) terms: Terms,
+    pub(crate) terms: Terms<D>,
     /// The box of the pattern without the outer tenth on each side, and so without strays.
     pub(crate) core: Cuboid<D>,
     /// A cost up to which all costs count as zero.
     pub(crate) negligible_cost: f64,
+    /// Empty unless the objective lets terms compete, and a cap limits how far.
+    solitude: Solitude,
+    anchor: RwLock<Option<Arc<Anchor<D>>>>,
     probes: AtomicU64,
     assignments: AtomicU64,
 }
@@ -106,6 +116,12 @@ impl<'a, const D: usize> Problem<'a, D> {
             negligible_cost: ((input.pattern.len() + backward) as f64
                 * blur(pattern, scene).powi(2))
             .min(0.5 * limit),
+            solitude: Solitude::unknown(if limit.is_finite() && !objective.takes_nearest() {
+                input.pattern.len()
+            } else {
+                0
+            }),
+            anchor: RwLock::new(None),
             probes: AtomicU64::new(0),
             assignments: AtomicU64::new(0),
         }

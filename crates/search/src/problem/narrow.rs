@@ -3,35 +3,43 @@
 //! Why the sum of the gaps is a bound: no term pays less than the squared distance between the box
 //! that its point sweeps and the nearest point of the other set.
 
+use std::array::from_fn;
 use std::ops::Range;
 
 use shiftmatch_geometry::index::{Spot, Sweep};
 
 use super::patch::Patch;
+use super::settled::Settled;
 use super::terms::{Shortlists, by_runs};
 use super::{Problem, Side, Terms};
 use crate::paraboloid::Paraboloid;
-use crate::shift_box::ShiftBox;
+use crate::shift_box::{ShiftBox, square};
 
 /// Fewer terms than this are quicker to look at than to cull.
 const FEW_TERMS: usize = 64;
 
-/// Some terms of one side that can pair, and the sum of the gaps of all that were looked at.
+/// Fewer terms than this are quicker to look at than to settle. Tests have few.
+const FEWEST_TO_SETTLE: usize = if cfg!(test) { 3 } else { 64 };
+
+/// Some terms of one side that can pair, and the sum of the gaps of all that were looked at and
+/// not settled.
 #[derive(Default)]
-struct Narrowed {
+struct Narrowed<const D: usize> {
     slots: Vec<u32>,
     shortlists: Shortlists,
+    settled: Vec<Settled<D>>,
     gaps: f64,
     /// How many of them sweep over a point.
     touching: usize,
 }
 
-impl Narrowed {
+impl<const D: usize> Narrowed<D> {
     fn and(mut self, next: Self) -> Self {
         let Shortlists { ends, slots } = &mut self.shortlists;
         ends.extend(next.shortlists.ends.iter().map(|end| slots.len() + end));
         slots.extend(next.shortlists.slots);
         self.slots.extend(next.slots);
+        self.settled.extend(next.settled);
         Self { gaps: self.gaps + next.gaps, touching: self.touching + next.touching, ..self }
     }
 }
@@ -39,7 +47,7 @@ impl Narrowed {
 impl<const D: usize> Problem<'_, D> {
     /// The terms that come within the cap of the other set's bounding box under `shifts`. Unlike
     /// [`Problem::narrow`], this does not look at the rest, which may be nearly all.
-    pub(crate) fn terms_in_range(&self, shifts: &ShiftBox<D>) -> Terms {
+    pub(crate) fn terms_in_range(&self, shifts: &ShiftBox<D>) -> Terms<D> {
         if self.limit.is_infinite() || self.terms.len() < FEW_TERMS {
             return self.terms.clone();
         }
@@ -55,11 +63,18 @@ impl<const D: usize> Problem<'_, D> {
     }
 
     /// The residual at the translation `at` of every pair that a cheapest matching can have in the
-    /// box for which `terms` were narrowed, if their shortlists tell.
-    pub(crate) fn possible_residuals(&self, at: &Spot<D>, terms: &Terms) -> Option<Vec<[f64; D]>> {
+    /// box for which `terms` were narrowed, if their shortlists tell. Settled pairs are all there
+    /// together, so their mean stands for them.
+    pub(crate) fn possible_residuals(
+        &self,
+        at: &Spot<D>,
+        terms: &Terms<D>,
+    ) -> Option<Vec<[f64; D]>> {
         let (mut residuals, mut wanted) = (Vec::new(), Vec::new());
         for side in Side::BOTH {
             let ((own, other), shift) = (self.sets(side), Self::shift(side, at));
+            let settled = terms.settled(side).map(|settled| settled.around(at));
+            residuals.extend(settled.map(|cost| cost.apex().map(|x| -x)));
             for (position, &slot) in terms.of(side).iter().enumerate() {
                 let (spot, shortlist) =
                     (shift.plus(&own.points()[slot as usize]), terms.shortlist(side, position));
@@ -75,25 +90,25 @@ impl<const D: usize> Problem<'_, D> {
         (self.objective.takes_nearest() || wanted.is_sorted_by(|a, b| a < b)).then_some(residuals)
     }
 
-    /// Drops the terms that pay the cap throughout `shifts`, gives the others shortlists that hold
-    /// there, and bounds the cost there.
-    pub(crate) fn narrow(&self, shifts: &ShiftBox<D>, terms: &Terms) -> (Terms, f64) {
+    /// Drops the terms that pay the cap throughout `shifts`, settles those that keep one partner
+    /// there, gives the others shortlists that hold there, and bounds the cost there.
+    pub(crate) fn narrow(&self, shifts: &ShiftBox<D>, terms: &Terms<D>) -> (Terms<D>, f64) {
         self.count_probe();
-        let [forward, backward] = Side::BOTH.map(|side| {
+        let settles = self.terms.len() >= FEWEST_TO_SETTLE && shifts.squared_radius() < self.limit;
+        let [(forward, ahead), (backward, behind)] = Side::BOTH.map(|side| {
             let runs = by_runs(0..terms.of(side).len(), |run| {
-                self.narrow_run(side, shifts, terms, run, 1)
+                self.narrow_run(side, shifts, terms, run, 1, settles)
             });
-            let all = runs.into_iter().reduce(Narrowed::and).unwrap_or_default();
-            Narrowed { gaps: all.gaps + self.left_out(side, terms), ..all }
+            let mut all = runs.into_iter().reduce(Narrowed::and).unwrap_or_default();
+            all.settled.extend(terms.settled(side));
+            let settled = Settled::sum(&all.settled);
+            all.gaps +=
+                self.left_out(side, terms) + settled.map_or(0.0, |sum| sum.least_in(shifts));
+            (all, settled)
         });
         let bound = self.gap_bound([forward.gaps, backward.gaps]);
-        (
-            terms.narrowed(
-                [forward.slots, backward.slots],
-                [forward.shortlists, backward.shortlists],
-            ),
-            bound,
-        )
+        let shortlists = [forward.shortlists, backward.shortlists];
+        (terms.narrowed([forward.slots, backward.slots], shortlists, [ahead, behind]), bound)
     }
 
     /// The bound of [`Problem::narrow`] from at most `count` terms of each side, and whether most
@@ -102,7 +117,7 @@ impl<const D: usize> Problem<'_, D> {
         let [(forward, sampled), (backward, _)] = Side::BOTH.map(|side| {
             let len = self.terms.of(side).len();
             let step = len.div_ceil(count).max(1);
-            (self.narrow_run(side, shifts, &self.terms, 0..len, step), len.div_ceil(step))
+            (self.narrow_run(side, shifts, &self.terms, 0..len, step, false), len.div_ceil(step))
         });
         (self.gap_bound([forward.gaps, backward.gaps]), 2 * forward.touching > sampled)
     }
@@ -116,10 +131,11 @@ impl<const D: usize> Problem<'_, D> {
         &self,
         side: Side,
         shifts: &ShiftBox<D>,
-        terms: &Terms,
+        terms: &Terms<D>,
         run: Range<usize>,
         step: usize,
-    ) -> Narrowed {
+        settles: bool,
+    ) -> Narrowed<D> {
         let ((own, other), shift) = (self.sets(side), Self::shift(side, &shifts.centre()));
         // The excess covers the rounding of the centre and of the offsets from it.
         let half = shifts.centred().max.map(|half| half * (1.0 + 64.0 * f64::EPSILON));
@@ -133,16 +149,26 @@ impl<const D: usize> Problem<'_, D> {
             && !terms.has_shortlists();
         let patch = is_fresh.then(|| Patch::new(self, shifts)).flatten();
         let is_hasty = self.is_hasty(&run);
+        let mut pairs = Vec::new();
         for position in run.step_by(step) {
             let slot = terms.of(side)[position];
             let sweep = Sweep { centre: shift.plus(&own.points()[slot as usize]), half };
             let list = &mut narrowed.shortlists.slots;
+            let before = list.len();
             let gap = match patch.as_ref().and_then(|patch| patch.candidates(position)) {
                 Some((_, 0)) => self.limit,
                 Some((found, len)) => other.shortlist(&sweep, self.limit, &found[..len], list),
                 None if is_hasty => 0.0,
                 None => other.shortlist(&sweep, self.limit, terms.shortlist(side, position), list),
             };
+            if settles
+                && let [only] = list[before..]
+                && self.keeps_partner(slot, &sweep, &other.points()[only as usize])
+            {
+                list.pop();
+                pairs.push([slot, only]);
+                continue;
+            }
             narrowed.gaps += gap;
             narrowed.touching += usize::from(gap == 0.0);
             if gap < self.limit {
@@ -150,6 +176,16 @@ impl<const D: usize> Problem<'_, D> {
                 narrowed.shortlists.ends.push(narrowed.shortlists.slots.len());
             }
         }
+        narrowed.settled.extend(self.settle_pairs(side, &pairs, &shifts.centre()));
         narrowed
+    }
+
+    /// Whether the term in `slot` is paired with its `only` candidate throughout its `sweep`.
+    #[inline]
+    fn keeps_partner(&self, slot: u32, sweep: &Sweep<D>, only: &[f64; D]) -> bool {
+        let offset = sweep.centre.offset_from(only);
+        let farthest = square::<D>(&from_fn(|k| offset[k].abs() + sweep.half[k]));
+        farthest * (1.0 + 1e-12) < self.limit
+            && (self.objective.takes_nearest() || self.is_uncontested(slot))
     }
 }

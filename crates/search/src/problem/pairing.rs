@@ -24,7 +24,7 @@ pub struct Pairing {
 
 impl<const D: usize> Problem<'_, D> {
     /// Where the terms of `side` are at the translation `at`, in the other set's frame.
-    pub fn positions(&self, side: Side, at: &Spot<D>, terms: &Terms) -> Vec<Spot<D>> {
+    pub fn positions(&self, side: Side, at: &Spot<D>, terms: &Terms<D>) -> Vec<Spot<D>> {
         let (points, shift) = (self.sets(side).0.points(), Self::shift(side, at));
         terms.of(side).iter().map(|&slot| shift.plus(&points[slot as usize])).collect()
     }
@@ -35,7 +35,7 @@ impl<const D: usize> Problem<'_, D> {
         &self,
         side: Side,
         at: &Spot<D>,
-        terms: &Terms,
+        terms: &Terms<D>,
     ) -> (Vec<Option<Hit>>, bool) {
         let ((own, other), shift, slots) = (self.sets(side), Self::shift(side, at), terms.of(side));
         let runs = by_runs(0..slots.len(), |run| {
@@ -52,7 +52,7 @@ impl<const D: usize> Problem<'_, D> {
     }
 
     /// Gives each of `terms` its nearest point within the cap.
-    pub fn nearest_pairing(&self, at: &Spot<D>, terms: &Terms) -> Pairing {
+    pub fn nearest_pairing(&self, at: &Spot<D>, terms: &Terms<D>) -> Pairing {
         let sides = Side::BOTH.map(|side| self.nearest_hits(side, at, terms));
         let abandoned_at = sides.iter().any(|(_, are_nearest)| !are_nearest).then_some(0.0);
         let partners = sides
@@ -61,7 +61,7 @@ impl<const D: usize> Problem<'_, D> {
     }
 
     /// The cost of a pairing around the translation `at`.
-    pub(crate) fn measure(&self, at: &Spot<D>, terms: &Terms, pairing: &Pairing) -> Bowl<D> {
+    pub(crate) fn measure(&self, at: &Spot<D>, terms: &Terms<D>, pairing: &Pairing) -> Bowl<D> {
         let [forward, backward] =
             Side::BOTH.map(|side| self.measure_side(side, at, terms, pairing, self.limit));
         self.combine(forward, backward)
@@ -71,7 +71,7 @@ impl<const D: usize> Problem<'_, D> {
         &self,
         side: Side,
         at: &Spot<D>,
-        terms: &Terms,
+        terms: &Terms<D>,
         pairing: &Pairing,
         unpaired: f64,
     ) -> Paraboloid<D> {
@@ -86,7 +86,7 @@ impl<const D: usize> Problem<'_, D> {
         let runs = by_runs(0..slots.len(), |run| {
             run.fold(Paraboloid::constant(0.0), |sum, i| sum.plus(&term(i)))
         });
-        runs.iter().fold(Paraboloid::constant(self.left_out(side, terms)), |sum, run| sum.plus(run))
+        runs.iter().fold(self.fixed_part(side, at, terms), |sum, run| sum.plus(run))
     }
 
     /// The pattern slot and the scene slot of each pair that `side` has in a pairing of all terms.

@@ -30,7 +30,7 @@ pub(crate) struct Probe<const D: usize> {
 
 impl<const D: usize> Problem<'_, D> {
     /// Lets each of `terms` take its nearest point, and stops once the cost reaches `ceiling`.
-    pub(crate) fn probe_nearest(&self, at: &Spot<D>, terms: &Terms, ceiling: f64) -> Probe<D> {
+    pub(crate) fn probe_nearest(&self, at: &Spot<D>, terms: &Terms<D>, ceiling: f64) -> Probe<D> {
         self.count_probe();
         let (forward, forward_done) = self.nearest_sum(Side::Forward, at, terms, ceiling);
         let rest = if self.sums == Sums::Added { ceiling - forward.value } else { ceiling };
@@ -44,7 +44,7 @@ impl<const D: usize> Problem<'_, D> {
     }
 
     /// Asks the objective for the best partners, unless the cost reaches `ceiling`.
-    pub(crate) fn probe_exact(&self, at: &Spot<D>, terms: &Terms, ceiling: f64) -> Probe<D> {
+    pub(crate) fn probe_exact(&self, at: &Spot<D>, terms: &Terms<D>, ceiling: f64) -> Probe<D> {
         if self.objective.takes_nearest() {
             return self.probe_nearest(at, terms, ceiling);
         }
@@ -64,7 +64,7 @@ impl<const D: usize> Problem<'_, D> {
     /// Where terms take their nearest point, such a matching keeps to the shortlists, so the probe
     /// may too. Any other objective may need partners beyond them, and relies on being given the
     /// true nearest points.
-    pub(crate) fn probe_outside(&self, at: &Spot<D>, terms: &Terms, ceiling: f64) -> Probe<D> {
+    pub(crate) fn probe_outside(&self, at: &Spot<D>, terms: &Terms<D>, ceiling: f64) -> Probe<D> {
         let mut terms = terms.clone();
         if !self.objective.takes_nearest() {
             terms.forget_shortlists();
@@ -76,13 +76,13 @@ impl<const D: usize> Problem<'_, D> {
     ///
     /// Why it is a bound: wherever no term pays the cap, nearest neighbours cost exactly the
     /// paraboloid of those pairs.
-    pub(crate) fn bound_of_one_matching(&self, shifts: &ShiftBox<D>, terms: &Terms) -> f64 {
+    pub(crate) fn bound_of_one_matching(&self, shifts: &ShiftBox<D>, terms: &Terms<D>) -> f64 {
         let Probe { bowl, quality } = self.probe_nearest(&shifts.centre(), terms, f64::INFINITY);
         if quality == Quality::Cut || bowl.value() >= self.limit {
             return 0.0;
         }
         let bottom = bowl.bottom(&shifts.centred());
-        let error = self.rounding() * (bowl.value() + terms.len() as f64 * shifts.squared_radius());
+        let error = self.rounding() * (bowl.value() + terms.pairable() * shifts.squared_radius());
         (bottom.support.at(&bottom.offset) - error).min(self.limit)
     }
 
@@ -91,7 +91,7 @@ impl<const D: usize> Problem<'_, D> {
         &self,
         side: Side,
         at: &Spot<D>,
-        terms: &Terms,
+        terms: &Terms<D>,
         ceiling: f64,
     ) -> (Paraboloid<D>, bool) {
         let ((own, other), shift, slots) = (self.sets(side), Self::shift(side, at), terms.of(side));
@@ -116,8 +116,7 @@ impl<const D: usize> Problem<'_, D> {
             (sum, true)
         };
         let mut done = slots.len().min(RUN);
-        let (mut sum, mut whole) =
-            add_run(Paraboloid::constant(self.left_out(side, terms)), 0..done, ceiling);
+        let (mut sum, mut whole) = add_run(self.fixed_part(side, at, terms), 0..done, ceiling);
         while whole && done < slots.len() {
             let wave = done..slots.len().min(done + (4 * done).min(LARGEST_WAVE));
             done = wave.end;

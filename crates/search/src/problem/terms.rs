@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use shiftmatch_geometry::index::{Spot, Tree};
 
+use super::settled::Settled;
 use super::{Problem, Sums};
 use crate::paraboloid::{Bowl, Paraboloid};
 
@@ -28,13 +29,19 @@ impl Side {
     pub(crate) fn sign(self) -> f64 {
         if self == Self::Forward { 1.0 } else { -1.0 }
     }
+
+    /// A cost in this side's frame as one of the translation, or the other way round.
+    pub(super) fn turn<const D: usize>(self, cost: Paraboloid<D>) -> Paraboloid<D> {
+        Paraboloid { pull: cost.pull.map(|x| self.sign() * x), ..cost }
+    }
 }
 
-/// The slots of the points that may have a partner. The others pay the cap.
+/// The slots of the points whose partners are open. The others are settled, or pay the cap.
 #[derive(Clone, Debug)]
-pub struct Terms {
+pub struct Terms<const D: usize> {
     slots: Arc<[Vec<u32>; 2]>,
     shortlists: Option<Arc<[Shortlists; 2]>>,
+    settled: Option<Arc<[Option<Settled<D>>; 2]>>,
 }
 
 /// For each term of one side, the slots among which its nearest point is. An empty list says
@@ -46,27 +53,47 @@ pub(super) struct Shortlists {
     pub(super) slots: Vec<u32>,
 }
 
-impl Terms {
+impl<const D: usize> Terms<D> {
     pub(super) fn all(forward: usize, backward: usize) -> Self {
         Self::new([forward, backward].map(|len| (0..len as u32).collect()))
     }
 
     pub(super) fn new(slots: [Vec<u32>; 2]) -> Self {
-        Self { slots: Arc::new(slots), shortlists: None }
+        Self { slots: Arc::new(slots), shortlists: None, settled: None }
     }
 
-    /// Some of these terms, with their shortlists.
-    pub(super) fn narrowed(&self, slots: [Vec<u32>; 2], shortlists: [Shortlists; 2]) -> Self {
+    /// Some of these terms, with their shortlists, and all that are now settled.
+    pub(super) fn narrowed(
+        &self,
+        slots: [Vec<u32>; 2],
+        shortlists: [Shortlists; 2],
+        settled: [Option<Settled<D>>; 2],
+    ) -> Self {
         let same = slots[0].len() + slots[1].len() == self.len();
         Self {
             slots: if same { Arc::clone(&self.slots) } else { Arc::new(slots) },
             shortlists: Some(Arc::new(shortlists)),
+            settled: settled.iter().any(Option::is_some).then(|| Arc::new(settled)),
         }
     }
 
     /// The slots on one side.
     pub fn of(&self, side: Side) -> &[u32] {
         &self.slots[side as usize]
+    }
+
+    pub(super) fn settled(&self, side: Side) -> Option<&Settled<D>> {
+        self.settled.as_ref()?[side as usize].as_ref()
+    }
+
+    /// How many terms of `side` may be paired, the settled ones included.
+    fn pairable_on(&self, side: Side) -> usize {
+        self.of(side).len() + self.settled(side).map_or(0, Settled::count)
+    }
+
+    /// The most pairs that a matching of these terms has.
+    pub(crate) fn pairable(&self) -> f64 {
+        (self.pairable_on(Side::Forward) + self.pairable_on(Side::Backward)) as f64
     }
 
     /// The shortlist of the term at `position` among those of `side`.
@@ -92,6 +119,7 @@ impl Terms {
         self.shortlists = None;
     }
 
+    /// How many terms are open.
     pub(crate) fn len(&self) -> usize {
         self.slots[0].len() + self.slots[1].len()
     }
@@ -131,9 +159,22 @@ impl<'a, const D: usize> Problem<'a, D> {
         if side == Side::Forward { *at } else { at.negated() }
     }
 
-    /// What the terms of `side` that are not among `terms` pay.
-    pub fn left_out(&self, side: Side, terms: &Terms) -> f64 {
-        match self.terms.of(side).len() - terms.of(side).len() {
+    /// What the terms of `side` that are not open pay at the translation `at`.
+    pub fn fixed_cost(&self, side: Side, at: &Spot<D>, terms: &Terms<D>) -> f64 {
+        self.fixed_part(side, at, terms).value
+    }
+
+    /// The same around `at`, in the frame of `side`.
+    pub(super) fn fixed_part(&self, side: Side, at: &Spot<D>, terms: &Terms<D>) -> Paraboloid<D> {
+        let unpaired = Paraboloid::constant(self.left_out(side, terms));
+        terms
+            .settled(side)
+            .map_or(unpaired, |settled| side.turn(settled.around(at)).plus(&unpaired))
+    }
+
+    /// What the terms of `side` pay that `terms` has left unpaired.
+    pub(super) fn left_out(&self, side: Side, terms: &Terms<D>) -> f64 {
+        match self.terms.of(side).len() - terms.pairable_on(side) {
             0 => 0.0,
             count => count as f64 * self.limit,
         }
@@ -141,7 +182,7 @@ impl<'a, const D: usize> Problem<'a, D> {
 
     /// The cost, given the sum over each side in that side's own frame.
     pub(super) fn combine(&self, forward: Paraboloid<D>, backward: Paraboloid<D>) -> Bowl<D> {
-        let backward = Paraboloid { pull: backward.pull.map(|x| -x), ..backward };
+        let backward = Side::Backward.turn(backward);
         match self.sums {
             Sums::Forward => Bowl { first: forward, second: None },
             Sums::Added => Bowl { first: forward.plus(&backward), second: None },
@@ -151,8 +192,8 @@ impl<'a, const D: usize> Problem<'a, D> {
 
     /// How many of `terms` are in each branch of the cost. Less that multiple of `|t|²`, the
     /// branch is concave wherever the other terms pay the cap.
-    pub(crate) fn curvatures(&self, terms: &Terms) -> [f64; 2] {
-        let [forward, backward] = Side::BOTH.map(|side| terms.of(side).len() as f64);
+    pub(crate) fn curvatures(&self, terms: &Terms<D>) -> [f64; 2] {
+        let [forward, backward] = Side::BOTH.map(|side| terms.pairable_on(side) as f64);
         if self.sums == Sums::Larger { [forward, backward] } else { [forward + backward, 0.0] }
     }
 }
