@@ -9,6 +9,8 @@ use crate::shell::{Run, cargo, clear, command, root, target};
 
 const BINARY_CRATE: &str = "shiftmatch-cli";
 
+const UNPUBLISHED: &[&str] = &["xtask", "shiftmatch-benches", "shiftmatch-soak"];
+
 /// An unpacked package.
 struct Package {
     name: String,
@@ -91,9 +93,8 @@ fn package(repository: &Path, outside: &Path) -> Result<Vec<Package>> {
     let archives = target("install/build/package");
     clear(&archives)?;
     // Building the packages, which is how cargo would verify them, comes next anyway.
-    let package =
-        "package --quiet --no-verify --workspace --exclude xtask --exclude shiftmatch-benches";
-    cargo_in(repository, package).run()?;
+    let excluded = UNPUBLISHED.iter().flat_map(|name| ["--exclude", name]);
+    cargo_in(repository, "package --quiet --no-verify --workspace").args(excluded).run()?;
     let suffix = concat!("-", env!("CARGO_PKG_VERSION"), ".crate");
     let mut packages = Vec::new();
     for entry in fs::read_dir(&archives)? {

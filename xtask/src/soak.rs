@@ -1,4 +1,4 @@
-//! Random trials of the proofs, which live in the `soak` folder.
+//! Random trials of the proofs, which live in a package of their own, `xtask/soak`.
 
 use crate::Result;
 use crate::shell::{Run, cargo};
