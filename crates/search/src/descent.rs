@@ -5,8 +5,11 @@ use std::array::from_fn;
 use nalgebra::{SMatrix, SVector};
 use shiftmatch_geometry::index::Spot;
 
-use crate::problem::{Pairing, Problem, Quality, Side};
-use crate::shift_box::{ShiftBox, square};
+use crate::problem::{Pairing, Problem, Side};
+use crate::shift_box::square;
+
+/// A move of less than this share of the length of a pair is rounding error.
+const STILL: f64 = 1e-12;
 
 /// A pairing of all terms, at the translation where it is cheapest.
 #[derive(Clone, Debug)]
@@ -14,6 +17,8 @@ pub(crate) struct Landing<const D: usize> {
     pub(crate) at: Spot<D>,
     pub(crate) cost: f64,
     pub(crate) pairing: Pairing,
+    /// Whether the pairing was made at `at`, but for rounding, and is the best there.
+    is_still: bool,
     /// The rounds of pairing and moving that led here.
     pub(crate) iterations: u64,
 }
@@ -30,7 +35,9 @@ impl<const D: usize> Problem<'_, D> {
         self.count_probe();
         let pairing = self.objective.pair(self, from, &self.terms, ceiling);
         let (at, cost) = self.settle(&pairing, from);
-        Landing { at, cost, pairing, iterations: 1 }
+        let moved = self.terms.len() as f64 * square(&at.minus(from));
+        let is_still = pairing.abandoned_at.is_none() && moved <= STILL * STILL * cost;
+        Landing { at, cost, pairing, is_still, iterations: 1 }
     }
 
     /// Goes on for up to `rounds` rounds, while the cost falls. It may stall on a tie.
@@ -38,7 +45,7 @@ impl<const D: usize> Problem<'_, D> {
     /// The cost is a function of the pairing, so no pairing comes twice and the descent ends.
     pub(crate) fn descend(&self, mut landing: Landing<D>, rounds: u64) -> Landing<D> {
         for _ in 0..rounds {
-            if landing.cost == 0.0 || self.monitor.should_stop() {
+            if landing.cost == 0.0 || landing.is_still || self.monitor.should_stop() {
                 break;
             }
             let next = self.land(&landing.at, f64::INFINITY);
@@ -101,27 +108,6 @@ impl<const D: usize> Problem<'_, D> {
         let magnitude = points.flatten().fold(0.0, |most, x| x.abs().max(most));
         let (fine, coarse) = (1e-9 * rms, (16.0 * f64::EPSILON * magnitude).min(1e-2 * rms));
         std::iter::once(fine).chain((coarse > fine).then_some(coarse))
-    }
-
-    /// A few cheap rounds on nearest neighbours from `start`, whose cost may be `slack` above that
-    /// of its basin. Returns where they end and the relaxed cost there, unless they are clearly not
-    /// going to get below `goal`.
-    pub(crate) fn scout(&self, start: &Spot<D>, goal: f64, slack: f64) -> Option<(Spot<D>, f64)> {
-        let (mut at, mut cost) = (*start, f64::INFINITY);
-        for _ in 0..6 {
-            let terms = self.terms_in_range(&ShiftBox { min: at, max: at });
-            let probe = self.probe_nearest(&at, &terms, 2.0 * goal + slack);
-            if probe.quality == Quality::Cut {
-                return None;
-            }
-            let (next, lowest) = self.lowest_in_window(&probe.bowl, &at);
-            (at, cost) = (next, lowest.max(0.0));
-            let drop = probe.bowl.value() - cost;
-            if cost - 4.0 * drop >= goal || drop <= 1e-3 * cost {
-                break;
-            }
-        }
-        (cost < goal).then_some((at, cost))
     }
 }
 

@@ -33,6 +33,7 @@ mod proof;
 mod queue;
 mod ranges;
 mod ranking;
+mod scout;
 mod screen;
 mod shift_box;
 mod solution;

@@ -36,6 +36,11 @@ pub struct ShiftBox<const D: usize> {
 }
 
 impl<const D: usize> ShiftBox<D> {
+    /// The box of one translation.
+    pub fn at(spot: Spot<D>) -> Self {
+        Self { min: spot, max: spot }
+    }
+
     /// The length along each axis.
     pub fn sides(&self) -> [f64; D] {
         self.max.minus(&self.min).map(|side| side.max(0.0))

@@ -9,9 +9,9 @@ use shiftmatch_geometry::{
 };
 
 #[doc(hidden)]
-pub use solver::{Outcome, UNPAIRED, assign, assign_warm};
-#[doc(hidden)]
 pub use graph::Known;
+#[doc(hidden)]
+pub use solver::{Outcome, UNPAIRED, assign, assign_warm};
 
 /// Why [`solve`] refused its arguments.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]

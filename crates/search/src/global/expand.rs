@@ -1,5 +1,8 @@
 //! The work on one box: screen it, probe its corners, contract it or halve it.
 
+use rayon::prelude::*;
+use smallvec::SmallVec;
+
 use super::node::{Effort, Lead, Node, Stage, Survey};
 use crate::corners::{CornerValues, Minorant, minorant};
 use crate::problem::{Problem, Quality, Sums};
@@ -10,6 +13,12 @@ use crate::shift_box::ShiftBox;
 /// A task follows its box depth first for about this many nearest-neighbour queries. That keeps
 /// the queue short and the threads busy, and wastes little when the threshold is about to fall.
 const TASK_QUERIES: usize = 16_384;
+
+/// An assignment takes as long as about this many queries for each term.
+const ASSIGNMENT_QUERIES: usize = 8;
+
+/// Probes of this many queries are worth a thread each.
+const PARALLEL_QUERIES: usize = 2048;
 
 /// What a search is looking for below its threshold.
 pub(super) trait Goal<const D: usize>: Sync {
@@ -127,24 +136,8 @@ impl<'a, const D: usize> Task<'a, D> {
                 part.next.map_or(Stage::Probe, Stage::Screen)
             });
         }
-        for hint in &screening.hints {
-            let Some((at, mut cost)) =
-                self.problem.scout(hint, self.threshold, screening.hint_slack)
-            else {
-                continue;
-            };
-            if !self.problem.objective.takes_nearest() {
-                let probe = self.problem.probe_exact(&at, &self.problem.terms, self.threshold);
-                cost = if probe.quality == Quality::Exact {
-                    probe.bowl.value()
-                } else {
-                    f64::INFINITY
-                };
-            }
-            if cost < self.threshold {
-                self.found.leads.push(Lead { at, cost });
-            }
-        }
+        let lead = |hint| Lead::from_hint(self.problem, hint, self.threshold, screening.hint_slack);
+        self.found.leads.extend(screening.hints.iter().filter_map(lead));
     }
 
     /// Bounds a box, of which `survey` may know some corners, and keeps it if it may matter.
@@ -160,10 +153,11 @@ impl<'a, const D: usize> Task<'a, D> {
             || D > 1 && survey.probes().next().is_none();
         if too_large || pays && side <= 0.5 * survey.narrowed_at {
             self.queries += survey.terms.len();
-            let (terms, gaps) = problem.narrow(&shifts, &survey.terms);
+            let (terms, gaps) = problem.narrow(&shifts, &survey.terms, self.threshold);
             (survey.terms, survey.narrowed_at, bound) = (terms, side, bound.max(gaps));
         }
-        if problem.limit > self.threshold
+        if bound < self.threshold
+            && problem.limit > self.threshold
             && survey.probes().next().is_none()
             && survey.terms.have_one_candidate()
         {
@@ -201,21 +195,25 @@ impl<'a, const D: usize> Task<'a, D> {
     ) {
         let sides = shifts.sides();
         let flat_axes: usize = (0..D).filter(|&k| sides[k] == 0.0).map(|k| 1 << k).sum();
-        for corner in 0..1 << D {
-            if survey.corners[corner].map(|probe| probe.quality) != redo {
-                continue;
-            }
-            self.queries += survey.terms.len();
-            let at = shifts.corner(corner);
-            survey.corners[corner] = if corner & flat_axes != 0 {
-                survey.corners[corner & !flat_axes]
-            } else if redo.is_none() {
-                Some(self.problem.probe_nearest(&at, &survey.terms, ceiling))
-            } else {
-                self.queries += 8 * survey.terms.len();
-                Some(self.problem.probe_exact(&at, &survey.terms, ceiling))
-            };
-        }
+        let is_due = |corner: &usize| survey.corners[*corner].map(|probe| probe.quality) == redo;
+        let due: SmallVec<[usize; 8]> =
+            (0..1 << D).filter(|corner| corner & flat_axes == 0).filter(is_due).collect();
+        let (problem, terms) = (self.problem, &survey.terms);
+        let probe = |&corner: &usize| match redo {
+            None => problem.probe_nearest(&shifts.corner(corner), terms, ceiling),
+            Some(_) => problem.probe_exact(&shifts.corner(corner), terms, ceiling),
+        };
+        let queries = terms.len() * if redo.is_some() { ASSIGNMENT_QUERIES } else { 1 };
+        self.queries += due.len() * queries;
+        let probes: SmallVec<[_; 4]> = if queries < PARALLEL_QUERIES {
+            due.iter().map(probe).collect()
+        } else {
+            due.par_iter().map(probe).collect::<Vec<_>>().into()
+        };
+        due.into_iter()
+            .zip(probes)
+            .for_each(|(corner, probe)| survey.corners[corner] = Some(probe));
+        (0..1 << D).for_each(|corner| survey.corners[corner] = survey.corners[corner & !flat_axes]);
     }
 
     fn corner_bound(&self, shifts: &ShiftBox<D>, survey: &Survey<D>) -> Minorant<D> {

@@ -19,6 +19,9 @@ const MOST_SEEDS: usize = 4096;
 /// How many leads are followed between two updates of the threshold.
 const BATCH: usize = 32;
 
+/// With this many terms a descent is slow, and uses all threads by itself.
+const MANY_TERMS: usize = 4096;
+
 impl<const D: usize> Ranked for Landing<D> {
     type Place = Spot<D>;
 
@@ -56,7 +59,9 @@ impl<'a, const D: usize> Minima<'a, D> {
         let problem = self.problem;
         let mut frontier = Frontier::new(&uphill::faces(problem, &problem.domain()), bound);
         if self.ranking.threshold().is_infinite() {
-            self.follow(self.seeds().map(|at| Lead { at, cost: 0.0 }).collect());
+            self.follow(self.seeds().map(|at| Lead { at, cost: 0.0, is_precise: false }).collect());
+        } else if problem.terms.len() >= MANY_TERMS {
+            self.follow(self.repeats());
         }
         let mut stopped = false;
         while !stopped && self.ranking.missing() > 0 && frontier.bound() < self.ranking.threshold()
@@ -79,11 +84,36 @@ impl<'a, const D: usize> Minima<'a, D> {
         points.map(move |&point| self.problem.window.clamp(&Spot::new(point), &from))
     }
 
+    /// Leads to the next periods of the optimum, should the scene be regular. There are then
+    /// many minima, which a screen cannot tell apart, and these are among the best.
+    fn repeats(&self) -> Vec<Lead<D>> {
+        let (problem, scene) = (self.problem, self.problem.scene);
+        let Some(optimum) = self.ranking.centres().next() else { return Vec::new() };
+        let mut near = Vec::new();
+        scene.nearest_few(
+            &optimum.plus(&problem.core.centre()),
+            2 * D + 1,
+            f64::INFINITY,
+            &mut near,
+        );
+        let points: Vec<_> =
+            near.iter().map(|hit| Spot::new(scene.points()[hit.slot as usize])).collect();
+        let starts = points
+            .iter()
+            .skip(1)
+            .map(|point| problem.window.clamp(optimum, &point.minus(&points[0])));
+        let lead = |start| Lead::from_hint(problem, &start, self.ranking.threshold(), 0.0);
+        let mut leads: Vec<_> =
+            starts.filter(|start| self.ranking.is_new(start)).filter_map(lead).collect();
+        leads.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        leads
+    }
+
     /// Descends from the leads, and ranks the minima that they reach.
     fn follow(&mut self, mut leads: Vec<Lead<D>>) {
         let Self { problem, ranking } = self;
         leads.dedup_by(|a, b| square(&a.at.minus(&b.at)) <= ranking.same());
-        for batch in leads.chunks(BATCH) {
+        for batch in leads.chunks(if problem.terms.len() < MANY_TERMS { BATCH } else { 1 }) {
             let fresh: Vec<_> = batch
                 .iter()
                 .filter(|lead| ranking.is_worth_following(&lead.at, lead.cost))

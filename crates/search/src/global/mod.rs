@@ -38,23 +38,19 @@ pub enum Rival {
 
 pub(crate) fn solve<const D: usize>(problem: &Problem<D>, input: &Input) -> Solution {
     let mut effort = Effort::default();
-    let (best, lower_bound, mut finished) = optimum::search(problem, &mut effort);
+    let (best, lower_bound) = optimum::search(problem, &mut effort);
+    let mut status = proof::status(best.cost, lower_bound, problem.negligible_cost);
     let mut alternatives = Vec::new();
-    if finished && input.top > 1 {
+    if status == Status::Optimal && input.top > 1 {
         let minima = Minima::new(problem, (best.at, best.cost), input.top - 1, f64::INFINITY);
         let (found, complete) = minima.search(lower_bound, &mut effort);
         alternatives = found.iter().map(|landing| fit(problem, landing)).collect();
-        finished = complete;
+        status = if complete { status } else { Status::Stopped };
     }
     let fit = fit(problem, &best);
     let counts = problem
         .counts()
         .chain([(Counter::Boxes, effort.boxes), (Counter::ScreenedCells, effort.cells)]);
-    let status = if finished {
-        proof::status(fit.cost(), lower_bound, problem.negligible_cost)
-    } else {
-        Status::Stopped
-    };
     let stats = Stats::new(problem.monitor.elapsed(), counts);
     Solution::new(fit, status, Some(lower_bound), stats).with_alternatives(alternatives)
 }

@@ -4,9 +4,13 @@ use shiftmatch_geometry::index::Spot;
 
 use crate::corners::Minorant;
 use crate::problem::{Probe, Problem, Quality, Terms};
+use crate::proof::TOLERANCE;
 use crate::queue::Bounded;
 use crate::screen::Request;
 use crate::shift_box::ShiftBox;
+
+/// A cost that is right to this share can serve as a threshold.
+const PRECISE: f64 = 0.1 * TOLERANCE;
 
 /// A translation from which a descent will get below the threshold.
 #[derive(Clone, Copy, Debug)]
@@ -14,6 +18,34 @@ pub(super) struct Lead<const D: usize> {
     pub(super) at: Spot<D>,
     /// The cost there is at most this, but for rounding.
     pub(super) cost: f64,
+    /// Whether that rounding is well within the tolerance.
+    pub(super) is_precise: bool,
+}
+
+impl<const D: usize> Lead<D> {
+    /// The lowest point in the window of the matching that an exact probe at `at` found.
+    fn from_probe(problem: &Problem<D>, at: &Spot<D>, probe: &Probe<D>) -> Self {
+        let (at, cost) = problem.lowest_in_window(&probe.bowl, at);
+        let is_precise = problem.rounding() * probe.bowl.value() <= PRECISE * cost;
+        Self { at, cost, is_precise }
+    }
+
+    /// Where a `hint` leads, if that is below `goal`. It may be `slack` dearer than its basin.
+    pub(super) fn from_hint(
+        problem: &Problem<D>,
+        hint: &Spot<D>,
+        goal: f64,
+        slack: f64,
+    ) -> Option<Self> {
+        let (at, cost) = problem.scout(hint, goal, slack)?;
+        if problem.objective.takes_nearest() {
+            return Some(Self { at, cost, is_precise: false });
+        }
+        let probe = problem.probe_exact(&at, &problem.terms_in_range(&ShiftBox::at(at)), goal);
+        let lead =
+            (probe.quality == Quality::Exact).then(|| Self::from_probe(problem, &at, &probe));
+        lead.filter(|lead| lead.cost < goal)
+    }
 }
 
 /// The work that a search has done.
@@ -88,9 +120,8 @@ impl<const D: usize> Survey<D> {
         problem: &Problem<D>,
         shifts: &ShiftBox<D>,
     ) -> impl Iterator<Item = Lead<D>> {
-        self.probes().filter(|(_, probe)| probe.quality == Quality::Exact).map(|(corner, probe)| {
-            let (at, cost) = problem.lowest_in_window(&probe.bowl, &shifts.corner(corner));
-            Lead { at, cost }
-        })
+        self.probes()
+            .filter(|(_, probe)| probe.quality == Quality::Exact)
+            .map(|(corner, probe)| Lead::from_probe(problem, &shifts.corner(corner), probe))
     }
 }

@@ -1,10 +1,12 @@
 //! The search for the lowest cost.
 
+use shiftmatch_geometry::index::Spot;
+
 use super::expand::Goal;
 use super::frontier::Frontier;
 use super::node::{Effort, Lead, Survey};
 use crate::descent::Landing;
-use crate::problem::Problem;
+use crate::problem::{Problem, spot};
 use crate::proof::TOLERANCE;
 use crate::shift_box::ShiftBox;
 
@@ -13,6 +15,9 @@ const LEAD_ROUNDS: u64 = 8;
 
 /// Up to this many terms, an assignment is cheap even at a bad translation.
 const CHEAP_TERMS: usize = 256;
+
+/// A lead that gains less than this share of the cost, and of the saving, can wait.
+const SLIGHT_GAIN: f64 = 0.02;
 
 /// The goal of finding any cost below the threshold.
 pub(super) struct Lowest<'a, const D: usize> {
@@ -40,61 +45,104 @@ impl<const D: usize> Goal<D> for Lowest<'_, D> {
     }
 }
 
-/// The best landing, a lower bound, and whether the search ran to its end.
+/// The best that the search has found.
+struct Incumbent<const D: usize> {
+    /// What a search that is stopped returns.
+    landing: Landing<D>,
+    /// A slightly cheaper lead, which has not been followed.
+    lead: Option<Lead<D>>,
+}
+
+impl<const D: usize> Incumbent<D> {
+    /// What has to be undercut.
+    fn threshold(&self, problem: &Problem<D>) -> f64 {
+        let cost = self.lead.map_or(self.landing.cost, |lead| lead.cost);
+        if cost <= problem.negligible_cost { 0.0 } else { cost * (1.0 - TOLERANCE) }
+    }
+
+    /// Takes up a lead that is below the threshold. A descent looks at all terms, and the boxes
+    /// only at those that are open. So with many terms, the last steps are left to the boxes.
+    fn follow(&mut self, problem: &Problem<D>, lead: Lead<D>) {
+        let is_large = problem.terms.len() > CHEAP_TERMS;
+        let stake = lead.cost.min(problem.unpaired_cost() - lead.cost);
+        if is_large && lead.is_precise && self.landing.cost - lead.cost < SLIGHT_GAIN * stake {
+            self.lead = Some(lead);
+            return;
+        }
+        problem.anchor_at(&lead.at, lead.cost);
+        let landing = problem.land(&lead.at, f64::INFINITY);
+        let landing = problem.descend(landing, if is_large { 0 } else { LEAD_ROUNDS });
+        if landing.cost < self.landing.cost {
+            self.lead.take_if(|lead| lead.cost >= landing.cost);
+            self.landing = landing;
+        }
+    }
+
+    /// The landing at the end of the search.
+    fn finish(self, problem: &Problem<D>) -> Landing<D> {
+        let lead = self.lead.filter(|_| !problem.monitor.should_stop());
+        let last = lead.map(|lead| problem.land(&lead.at, f64::INFINITY));
+        let best = last.filter(|last| last.cost < self.landing.cost).unwrap_or(self.landing);
+        problem.descend(best, LEAD_ROUNDS)
+    }
+}
+
+/// Where the caller's hint leads or, if that is better, aligning the centroids; and the cost of
+/// nearest neighbours there.
+fn first_start<const D: usize>(problem: &Problem<D>) -> (Spot<D>, f64) {
+    let scout = |start: &Spot<D>, goal: f64| problem.scout(start, goal, 0.0);
+    let centroids = problem.centroid_shift();
+    let Some(hint) = problem.input.hint else {
+        return scout(&centroids, f64::INFINITY).unwrap_or((centroids, 0.0));
+    };
+    let hint = problem.window.clamp(&spot(&hint.translation()), &[0.0; D]);
+    let hinted = scout(&hint, f64::INFINITY).unwrap_or((hint, 0.0));
+    scout(&centroids, hinted.1).unwrap_or(hinted)
+}
+
+/// The best landing, and a lower bound.
 pub(super) fn search<const D: usize>(
     problem: &Problem<D>,
     effort: &mut Effort,
-) -> (Landing<D>, f64, bool) {
-    let centroids = problem.centroid_shift();
-    let (start, relaxed) =
-        problem.scout(&centroids, f64::INFINITY, 0.0).unwrap_or((centroids, 0.0));
+) -> (Landing<D>, f64) {
+    let (start, relaxed) = first_start(problem);
     // A large assignment at a bad translation can take longer than the whole search. So look
     // below a modest ceiling first, and raise it only if that proves nothing to be there.
     let cheap =
         problem.objective.takes_nearest() || problem.terms.len() <= CHEAP_TERMS || relaxed == 0.0;
     let mut ceiling = if cheap { f64::INFINITY } else { 3.0 * relaxed };
     let mut proven = 0.0;
+    problem.anchor_at(&start, relaxed);
     loop {
-        problem.anchor_at(&start, relaxed);
-        let mut best = problem.land(&start, ceiling);
-        let (bound, finished) = improve(problem, &mut best, ceiling, proven, effort);
-        if !finished || best.cost <= ceiling {
-            let best = problem.descend(best, LEAD_ROUNDS);
+        let mut best = Incumbent { landing: problem.land(&start, ceiling), lead: None };
+        let bound = improve(problem, &mut best, ceiling, proven, effort);
+        if best.threshold(problem) <= ceiling || problem.monitor.should_stop() {
+            let best = best.finish(problem);
             let bound = bound.min(best.cost * (1.0 - TOLERANCE));
-            return (best, bound, finished);
+            return (best, bound);
         }
         (proven, ceiling) = (bound, if proven == 0.0 { 4.0 * ceiling } else { f64::INFINITY });
     }
 }
 
-/// Makes `best` the optimum, if that is below `ceiling`. No cost is below `proven`.
-/// Returns a lower bound, and whether the search ran to its end.
+/// Makes `best` the optimum, if that is below `ceiling` and the search is not stopped. No cost is
+/// below `proven`. Returns a lower bound.
 fn improve<const D: usize>(
     problem: &Problem<D>,
-    best: &mut Landing<D>,
+    best: &mut Incumbent<D>,
     ceiling: f64,
     proven: f64,
     effort: &mut Effort,
-) -> (f64, bool) {
-    let negligible = problem.negligible_cost;
-    let threshold = |best: &Landing<D>| {
-        if best.cost <= negligible { 0.0 } else { (best.cost * (1.0 - TOLERANCE)).min(ceiling) }
-    };
-    let mut queue = Frontier::new(&[problem.domain()], proven);
-    while queue.bound() < threshold(best) {
-        if problem.monitor.should_stop() {
-            return (queue.bound().min(queue.unresolved), false);
-        }
+) -> f64 {
+    let threshold = |best: &Incumbent<D>| best.threshold(problem).min(ceiling);
+    let mut frontier = Frontier::new(&[problem.domain()], proven);
+    while frontier.bound() < threshold(best) && !problem.monitor.should_stop() {
         let goal = Lowest { problem, threshold: threshold(best) };
-        for lead in queue.round(problem, goal.threshold, &goal, effort) {
+        for lead in frontier.round(problem, goal.threshold, &goal, effort) {
             if lead.cost < threshold(best) && !problem.monitor.should_stop() {
-                problem.anchor_at(&lead.at, lead.cost);
-                let landing = problem.descend(problem.land(&lead.at, f64::INFINITY), LEAD_ROUNDS);
-                if landing.cost < best.cost {
-                    *best = landing;
-                }
+                best.follow(problem, lead);
             }
         }
     }
-    (threshold(best).min(queue.unresolved), true)
+    threshold(best).min(frontier.bound()).min(frontier.unresolved)
 }

@@ -10,6 +10,7 @@ mod pairing;
 mod patch;
 mod probe;
 mod settled;
+mod sieve;
 mod terms;
 
 use std::sync::atomic::{AtomicU64, Ordering};

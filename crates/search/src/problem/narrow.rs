@@ -10,7 +10,8 @@ use shiftmatch_geometry::index::{Spot, Sweep};
 
 use super::patch::Patch;
 use super::settled::Settled;
-use super::terms::{Shortlists, by_runs};
+use super::sieve::Sieve;
+use super::terms::{Shortlists, by_runs, waves};
 use super::{Problem, Side, Terms};
 use crate::paraboloid::Paraboloid;
 use crate::shift_box::{ShiftBox, square};
@@ -34,13 +35,17 @@ struct Narrowed<const D: usize> {
 }
 
 impl<const D: usize> Narrowed<D> {
-    fn and(mut self, next: Self) -> Self {
-        let Shortlists { ends, slots } = &mut self.shortlists;
-        ends.extend(next.shortlists.ends.iter().map(|end| slots.len() + end));
-        slots.extend(next.shortlists.slots);
-        self.slots.extend(next.slots);
+    fn append(&mut self, next: Self) {
+        if self.slots.is_empty() {
+            (self.slots, self.shortlists) = (next.slots, next.shortlists);
+        } else {
+            let Shortlists { ends, slots } = &mut self.shortlists;
+            ends.extend(next.shortlists.ends.iter().map(|end| slots.len() + end));
+            slots.extend(next.shortlists.slots);
+            self.slots.extend(next.slots);
+        }
         self.settled.extend(next.settled);
-        Self { gaps: self.gaps + next.gaps, touching: self.touching + next.touching, ..self }
+        self.gaps += next.gaps;
     }
 }
 
@@ -92,23 +97,54 @@ impl<const D: usize> Problem<'_, D> {
 
     /// Drops the terms that pay the cap throughout `shifts`, settles those that keep one partner
     /// there, gives the others shortlists that hold there, and bounds the cost there.
-    pub(crate) fn narrow(&self, shifts: &ShiftBox<D>, terms: &Terms<D>) -> (Terms<D>, f64) {
+    /// It returns the terms as they are once the bound reaches `ceiling`.
+    pub(crate) fn narrow(
+        &self,
+        shifts: &ShiftBox<D>,
+        terms: &Terms<D>,
+        ceiling: f64,
+    ) -> (Terms<D>, f64) {
         self.count_probe();
-        let settles = self.terms.len() >= FEWEST_TO_SETTLE && shifts.squared_radius() < self.limit;
-        let [(forward, ahead), (backward, behind)] = Side::BOTH.map(|side| {
-            let runs = by_runs(0..terms.of(side).len(), |run| {
-                self.narrow_run(side, shifts, terms, run, 1, settles)
-            });
-            let mut all = runs.into_iter().reduce(Narrowed::and).unwrap_or_default();
-            all.settled.extend(terms.settled(side));
-            let settled = Settled::sum(&all.settled);
-            all.gaps +=
-                self.left_out(side, terms) + settled.map_or(0.0, |sum| sum.least_in(shifts));
-            (all, settled)
-        });
-        let bound = self.gap_bound([forward.gaps, backward.gaps]);
+        let narrowed = |side| self.narrow_side(side, shifts, terms, ceiling);
+        let sides =
+            narrowed(Side::Forward).and_then(|forward| Ok([forward, narrowed(Side::Backward)?]));
+        let sides = match sides {
+            Ok(sides) => sides,
+            Err(bound) => return (terms.clone(), bound),
+        };
+        let settled = sides.each_ref().map(|side| Settled::sum(&side.settled));
+        let least = |side: usize| settled[side].map_or(0.0, |sum| sum.least_in(shifts));
+        let bound = self.gap_bound(from_fn(|side| sides[side].gaps + least(side)));
+        let [forward, backward] = sides;
         let shortlists = [forward.shortlists, backward.shortlists];
-        (terms.narrowed([forward.slots, backward.slots], shortlists, [ahead, behind]), bound)
+        (terms.narrowed([forward.slots, backward.slots], shortlists, settled), bound)
+    }
+
+    /// The terms of one side narrowed, or a bound from some of them that reaches `ceiling`.
+    fn narrow_side(
+        &self,
+        side: Side,
+        shifts: &ShiftBox<D>,
+        terms: &Terms<D>,
+        ceiling: f64,
+    ) -> Result<Narrowed<D>, f64> {
+        let settles = self.terms.len() >= FEWEST_TO_SETTLE && shifts.squared_radius() < self.limit;
+        let least =
+            |parts: &[Settled<D>]| parts.iter().map(|part| part.least_in(shifts)).sum::<f64>();
+        let settled = Vec::from_iter(terms.settled(side).copied());
+        let mut all = Narrowed { gaps: self.left_out(side, terms), settled, ..Narrowed::default() };
+        let (mut sum, mut runs) = (all.gaps + least(&all.settled), Vec::new());
+        for wave in waves(terms.of(side).len()) {
+            if sum * (1.0 - self.rounding()) >= ceiling {
+                return Err(sum * (1.0 - self.rounding()));
+            }
+            for run in by_runs(wave, |run| self.narrow_run(side, shifts, terms, run, 1, settles)) {
+                sum += run.gaps + least(&run.settled);
+                runs.push(run);
+            }
+        }
+        runs.into_iter().for_each(|run| all.append(run));
+        Ok(all)
     }
 
     /// The bound of [`Problem::narrow`] from at most `count` terms of each side, and whether most
@@ -149,15 +185,21 @@ impl<const D: usize> Problem<'_, D> {
             && !terms.has_shortlists();
         let patch = is_fresh.then(|| Patch::new(self, shifts)).flatten();
         let is_hasty = self.is_hasty(&run);
-        let mut pairs = Vec::new();
+        let (mut sieve, mut pairs) = (Sieve::new(self, side, shifts, terms, &run), Vec::new());
         for position in run.step_by(step) {
             let slot = terms.of(side)[position];
             let sweep = Sweep { centre: shift.plus(&own.points()[slot as usize]), half };
             let list = &mut narrowed.shortlists.slots;
             let before = list.len();
-            let gap = match patch.as_ref().and_then(|patch| patch.candidates(position)) {
-                Some((_, 0)) => self.limit,
-                Some((found, len)) => other.shortlist(&sweep, self.limit, &found[..len], list),
+            let near = patch.as_ref().and_then(|patch| patch.candidates(position));
+            let found = match &near {
+                Some((found, len)) => Some(&found[..*len]),
+                None if step == 1 && !is_hasty => sieve.candidates(position),
+                None => None,
+            };
+            let gap = match found {
+                Some([]) => self.limit,
+                Some(found) => other.shortlist(&sweep, self.limit, found, list),
                 None if is_hasty => 0.0,
                 None => other.shortlist(&sweep, self.limit, terms.shortlist(side, position), list),
             };

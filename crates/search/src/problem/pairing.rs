@@ -4,9 +4,11 @@ use std::array::from_fn;
 
 use shiftmatch_geometry::index::{Hit, Spot, two_sum};
 
+use super::sieve::Sieve;
 use super::terms::by_runs;
 use super::{Problem, Side, Sums, Terms};
 use crate::paraboloid::{Bowl, Paraboloid};
+use crate::shift_box::ShiftBox;
 use crate::{Fit, Pair, Translation};
 
 /// The partner of a term that pays the cap.
@@ -40,9 +42,10 @@ impl<const D: usize> Problem<'_, D> {
         let ((own, other), shift, slots) = (self.sets(side), Self::shift(side, at), terms.of(side));
         let runs = by_runs(0..slots.len(), |run| {
             let is_hasty = self.is_hasty(&run);
+            let mut sieve = Sieve::new(self, side, &ShiftBox::at(*at), terms, &run);
             let hit = |position: usize| match shift.plus(&own.points()[slots[position] as usize]) {
                 spot if is_hasty => other.nearby(&spot, self.limit),
-                spot => other.nearest_among(&spot, self.limit, terms.shortlist(side, position)),
+                spot => sieve.nearest(position, &spot),
             };
             (run.map(hit).collect::<Vec<_>>(), is_hasty)
         });

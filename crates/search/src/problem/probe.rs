@@ -4,13 +4,11 @@ use std::ops::Range;
 
 use shiftmatch_geometry::index::Spot;
 
-use super::terms::{RUN, by_runs};
+use super::sieve::Sieve;
+use super::terms::{by_runs, waves};
 use super::{Problem, Side, Sums, Terms};
 use crate::paraboloid::{Bowl, Paraboloid};
 use crate::shift_box::ShiftBox;
-
-/// The most terms between two looks at the ceiling.
-const LARGEST_WAVE: usize = 128 * RUN;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Quality {
@@ -99,12 +97,13 @@ impl<const D: usize> Problem<'_, D> {
             if self.is_hasty(&run) {
                 return (sum, false);
             }
+            let mut sieve = Sieve::new(self, side, &ShiftBox::at(*at), terms, &run);
             for position in run {
                 if sum.value >= ceiling {
                     return (sum, false);
                 }
                 let spot = shift.plus(&own.points()[slots[position] as usize]);
-                match other.nearest_among(&spot, self.limit, terms.shortlist(side, position)) {
+                match sieve.nearest(position, &spot) {
                     Some(hit) => {
                         sum = sum.plus(&Paraboloid::of_pair(
                             spot.offset_from(&other.points()[hit.slot as usize]),
@@ -115,11 +114,10 @@ impl<const D: usize> Problem<'_, D> {
             }
             (sum, true)
         };
-        let mut done = slots.len().min(RUN);
-        let (mut sum, mut whole) = add_run(self.fixed_part(side, at, terms), 0..done, ceiling);
-        while whole && done < slots.len() {
-            let wave = done..slots.len().min(done + (4 * done).min(LARGEST_WAVE));
-            done = wave.end;
+        let mut waves = waves(slots.len());
+        let first = waves.next().unwrap_or(0..0);
+        let (mut sum, mut whole) = add_run(self.fixed_part(side, at, terms), first, ceiling);
+        while whole && let Some(wave) = waves.next() {
             let room = ceiling - sum.value;
             for (run, run_whole) in
                 by_runs(wave, |run| add_run(Paraboloid::constant(0.0), run, room))

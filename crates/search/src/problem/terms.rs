@@ -13,6 +13,9 @@ use crate::paraboloid::{Bowl, Paraboloid};
 /// How many terms one thread adds up in a row.
 pub(super) const RUN: usize = 1024;
 
+/// The most terms between two looks at a ceiling.
+const LARGEST_WAVE: usize = 32 * RUN;
+
 /// Whose points the terms are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {
@@ -42,6 +45,8 @@ pub struct Terms<const D: usize> {
     slots: Arc<[Vec<u32>; 2]>,
     shortlists: Option<Arc<[Shortlists; 2]>>,
     settled: Option<Arc<[Option<Settled<D>>; 2]>>,
+    /// Whether the terms that are left out pay nothing instead.
+    pub(super) is_sample: bool,
 }
 
 /// For each term of one side, the slots among which its nearest point is. An empty list says
@@ -59,7 +64,14 @@ impl<const D: usize> Terms<D> {
     }
 
     pub(super) fn new(slots: [Vec<u32>; 2]) -> Self {
-        Self { slots: Arc::new(slots), shortlists: None, settled: None }
+        Self { slots: Arc::new(slots), shortlists: None, settled: None, is_sample: false }
+    }
+
+    /// One in every `step` of the open terms, as a cost of their own.
+    pub(crate) fn sample(&self, step: usize) -> Self {
+        let slots =
+            self.slots.each_ref().map(|slots| slots.iter().copied().step_by(step).collect());
+        Self { is_sample: true, ..Self::new(slots) }
     }
 
     /// Some of these terms, with their shortlists, and all that are now settled.
@@ -74,6 +86,7 @@ impl<const D: usize> Terms<D> {
             slots: if same { Arc::clone(&self.slots) } else { Arc::new(slots) },
             shortlists: Some(Arc::new(shortlists)),
             settled: settled.iter().any(Option::is_some).then(|| Arc::new(settled)),
+            is_sample: self.is_sample,
         }
     }
 
@@ -123,6 +136,14 @@ impl<const D: usize> Terms<D> {
     pub(crate) fn len(&self) -> usize {
         self.slots[0].len() + self.slots[1].len()
     }
+}
+
+/// Cuts `0..len` into growing stretches of whole runs, between which a sum can be given up.
+pub(super) fn waves(len: usize) -> impl Iterator<Item = Range<usize>> {
+    let next = move |wave: &Range<usize>| {
+        Some(wave.end..len.min(wave.end + (3 * wave.end).min(LARGEST_WAVE)))
+    };
+    std::iter::successors(Some(0..len.min(RUN)), next).take_while(|wave| !wave.is_empty())
 }
 
 /// Applies `job` to each run of `0..len`, on several threads if there are several runs.
@@ -175,8 +196,8 @@ impl<'a, const D: usize> Problem<'a, D> {
     /// What the terms of `side` pay that `terms` has left unpaired.
     pub(super) fn left_out(&self, side: Side, terms: &Terms<D>) -> f64 {
         match self.terms.of(side).len() - terms.pairable_on(side) {
-            0 => 0.0,
-            count => count as f64 * self.limit,
+            count if count > 0 && !terms.is_sample => count as f64 * self.limit,
+            _ => 0.0,
         }
     }
 

@@ -3,6 +3,7 @@
 mod brute;
 mod conformance;
 mod control;
+mod convergence;
 mod optimum;
 mod precision;
 mod refusals;

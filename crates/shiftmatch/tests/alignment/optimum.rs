@@ -1,5 +1,7 @@
 //! The global search and ICP on random input.
 
+use std::time::Duration;
+
 use fastrand::Rng;
 use shiftmatch::hausdorff::{self, Variant};
 use shiftmatch::{Aligner, Method, Metric, Options, Status, Translation, partial};
@@ -166,4 +168,21 @@ fn one_aligner_serves_many_threads() {
             });
         }
     });
+}
+
+#[test]
+fn a_hint_saves_work_and_changes_no_cost() {
+    let mut rng = Rng::with_seed(31);
+    let scene = uniform(&mut rng, 2, 3000);
+    let pattern = excerpt(&mut rng, &scene, 40, 0.02, 3.0);
+    let aligner = Aligner::new(&scene).unwrap();
+    let best = aligner.align(&pattern).unwrap();
+    let hinted = |options: Options| aligner.clone().options(options).align(&pattern).unwrap();
+    let at_once = hinted(Options::new().hint(best.translation()).time_limit(Duration::ZERO));
+    assert_close(at_once.cost(), best.cost(), &"stopped at once");
+    for hint in [best.translation(), [1e9, -7.0].into()] {
+        let found = hinted(Options::new().hint(hint));
+        assert_eq!(found.status(), Status::Optimal);
+        assert_close(found.cost(), best.cost(), &hint);
+    }
 }

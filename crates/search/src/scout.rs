@@ -1,0 +1,80 @@
+//! A quick look at where a start leads, on nearest neighbours alone.
+
+use shiftmatch_geometry::index::Spot;
+
+use crate::problem::{Problem, Quality, Terms};
+use crate::shift_box::ShiftBox;
+
+const MOST_ROUNDS: usize = 6;
+
+/// A descent is expected to fall by no more than this many times its last step.
+const OUTLOOK: f64 = 4.0;
+
+/// A step that gains less than this share of the cost ends it.
+const SMALL_GAIN: f64 = 1e-3;
+
+/// A large pattern is first steered by about this many terms.
+const SAMPLE: usize = 512;
+
+/// The sample may cost this much more than the goal, as a share of what the goal costs or saves.
+const SAMPLE_DOUBT: f64 = 0.5;
+
+/// Where a scout has ended.
+#[derive(Clone, Copy, Debug)]
+struct Trail<const D: usize> {
+    at: Spot<D>,
+    cost: f64,
+}
+
+impl<const D: usize> Problem<'_, D> {
+    /// A few cheap rounds from `start`, whose cost may be `slack` above that of its basin. Returns
+    /// where they end and the relaxed cost there, unless they are unlikely to get below `goal`.
+    pub(crate) fn scout(&self, start: &Spot<D>, goal: f64, slack: f64) -> Option<(Spot<D>, f64)> {
+        let in_range = |at: &Spot<D>| self.terms_in_range(&ShiftBox::at(*at));
+        let (start, rounds) = if self.terms.len() < 4 * SAMPLE {
+            (*start, MOST_ROUNDS)
+        } else {
+            (self.scout_with_sample(start, goal)?, 1)
+        };
+        let Trail { at, cost } = self.follow_nearest(&start, goal, slack, rounds, in_range)?;
+        (cost < goal).then_some((at, cost))
+    }
+
+    /// Where a sample of the terms leads from `start`, if that may be below `goal`.
+    fn scout_with_sample(&self, start: &Spot<D>, goal: f64) -> Option<Spot<D>> {
+        let sample = self.terms.sample(self.terms.len() / SAMPLE);
+        let share = sample.len() as f64 / self.terms.len() as f64;
+        let doubt = SAMPLE_DOUBT * goal.min((self.unpaired_cost() - goal).max(0.0));
+        // One term more or less that pays the cap says nothing.
+        let luck = if self.limit.is_finite() { OUTLOOK * self.limit } else { 0.0 };
+        let goal = share * (goal + doubt) + luck;
+        let rounds = 2 * MOST_ROUNDS;
+        let Trail { at, cost } =
+            self.follow_nearest(start, goal, f64::INFINITY, rounds, |_| sample.clone())?;
+        (cost < goal).then_some(at)
+    }
+
+    fn follow_nearest(
+        &self,
+        start: &Spot<D>,
+        goal: f64,
+        slack: f64,
+        rounds: usize,
+        terms: impl Fn(&Spot<D>) -> Terms<D>,
+    ) -> Option<Trail<D>> {
+        let mut trail = Trail { at: *start, cost: f64::INFINITY };
+        for _ in 0..rounds {
+            let probe = self.probe_nearest(&trail.at, &terms(&trail.at), 2.0 * goal + slack);
+            if probe.quality == Quality::Cut {
+                return None;
+            }
+            let (at, lowest) = self.lowest_in_window(&probe.bowl, &trail.at);
+            trail = Trail { at, cost: lowest.max(0.0) };
+            let drop = probe.bowl.value() - trail.cost;
+            if trail.cost - OUTLOOK * drop >= goal || drop <= SMALL_GAIN * trail.cost {
+                break;
+            }
+        }
+        Some(trail)
+    }
+}
