@@ -1,9 +1,11 @@
 //! The searches that work for any [`Objective`]. The metric crates wrap them.
 
 use rayon::prelude::*;
+pub use shiftmatch_correlation::{Spectrum, Torus, Workspace};
 use shiftmatch_geometry::by_dimension;
 
 pub use crate::global::Rival;
+pub use crate::lanes::vectorized;
 use crate::problem::spot;
 pub use crate::problem::{
     Metric, Objective, Pairing, Problem, Side, Sums, Terms, UNPAIRED, Vicinity,

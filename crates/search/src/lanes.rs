@@ -37,7 +37,7 @@ pub(crate) fn dispatch(arch: pulp::Arch, kernel: impl Kernel) {
 
 /// Lets the compiler vectorise `work`, which must be marked to be inlined always, for `arch`.
 #[inline(always)]
-pub(crate) fn vectorized<T>(arch: pulp::Arch, work: impl FnOnce() -> T) -> T {
+pub fn vectorized<T>(arch: pulp::Arch, work: impl FnOnce() -> T) -> T {
     struct Work<F>(F);
 
     impl<T, F: FnOnce() -> T> pulp::WithSimd for Work<F> {
