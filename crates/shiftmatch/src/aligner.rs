@@ -2,10 +2,12 @@ use std::time::Duration;
 
 use shiftmatch_search::{Input, engine};
 
+use crate::chance::Freedom;
 use crate::partial::OneToOne;
+use crate::review::Review;
 use crate::{
     Alignment, Cancel, Error, Fit, Interval, Method, Metric, Options, PointSet, Points, Progress,
-    Role, Transform, Translation, hausdorff, partial,
+    Role, Solution, Transform, Translation, hausdorff, partial,
 };
 
 /// The translation that best aligns `pattern` with `scene` when each pattern point takes a scene
@@ -47,6 +49,7 @@ pub struct Aligner {
     method: Method,
     options: Options,
     verdict: bool,
+    tried: Option<Freedom>,
 }
 
 macro_rules! forward_options {
@@ -73,6 +76,7 @@ impl Aligner {
             method: Method::default(),
             options: Options::new(),
             verdict: false,
+            tried: None,
         })
     }
 
@@ -89,6 +93,13 @@ impl Aligner {
     /// Sets whether an optimum gets a [`Verdict`](crate::Verdict), which takes about as long again.
     pub fn verdict(self, verdict: bool) -> Self {
         Self { verdict, ..self }
+    }
+
+    /// Makes the verdict allow for every translation and for all this `freedom`, in place of the
+    /// window and the ranges, because those were chosen by looking at the data.
+    #[doc(hidden)]
+    pub fn having_tried(self, freedom: Freedom) -> Self {
+        Self { tried: Some(freedom), ..self }
     }
 
     /// Replaces all that the methods below have set.
@@ -155,13 +166,9 @@ impl Aligner {
             (Method::Icp, Some(variant)) => hausdorff::icp(pattern, scene, variant, options),
         }?;
         let objective: &dyn engine::Metric = variant.as_ref().map_or(&OneToOne, |variant| variant);
-        Ok(Alignment::review(
-            &input,
-            self.metric,
-            self.method,
-            solution,
-            self.verdict.then_some(objective),
-        ))
+        let rival = |input: &Input, solution: &Solution| engine::rival(input, objective, solution);
+        let review = Review::new(&mut input, &solution, self.tried, self.verdict.then_some(&rival));
+        Ok(Alignment::new(self.metric, self.method, solution, review))
     }
 
     /// The cost and the pairs of `pattern` at the translation `at`, under the metric and the cap.

@@ -1,8 +1,7 @@
-use shiftmatch_search::Input;
-use shiftmatch_search::engine::{self, Rival};
-
-use crate::verdict::{self, Verdict};
-use crate::{Fit, Method, Metric, Pair, Solution, Stats, Status, Translation, Warning, drift};
+use crate::review::Review;
+use crate::{
+    Fit, Method, Metric, Pair, Solution, Stats, Status, Transform, Translation, Verdict, Warning,
+};
 
 /// The [`Solution`] of a search, with what there is to say about trusting it.
 #[derive(Clone, Debug, PartialEq)]
@@ -12,59 +11,13 @@ pub struct Alignment {
     method: Method,
     #[cfg_attr(feature = "serde", serde(flatten))]
     solution: Solution,
-    verdict: Option<Verdict>,
-    rival: Option<Fit>,
-    suggested_cap: Option<f64>,
-    warnings: Vec<Warning>,
+    #[cfg_attr(feature = "serde", serde(flatten))]
+    review: Review,
 }
 
 impl Alignment {
-    /// Examines a solution, and gives it a verdict if there is an `objective` to seek rivals with.
-    pub(crate) fn review(
-        input: &Input,
-        metric: Metric,
-        method: Method,
-        solution: Solution,
-        objective: Option<&dyn engine::Metric>,
-    ) -> Self {
-        let trends = drift::trends(input, solution.fit());
-        let doubt = verdict::doubt(input, solution.fit(), trends.scatter);
-        let mut warnings = match solution.pairs() {
-            [] => vec![Warning::NothingMatched],
-            _ => Vec::from_iter(on_window_edge(input, solution.translation())),
-        };
-        // Pairs that are no better than chance show trends that mean nothing.
-        if doubt.is_none() {
-            warnings.extend(trends.warnings);
-        }
-        let (mut verdict, mut rival, mut suggested_cap) = (None, None, None);
-        match (objective.filter(|_| solution.status() == Status::Optimal), doubt) {
-            (None, Some(_)) if solution.status() == Status::LocalMinimum => {
-                warnings.push(Warning::PoorLocalMinimum)
-            }
-            (None, _) => {}
-            (Some(_), Some(doubt)) => {
-                (verdict, suggested_cap) =
-                    (Some(Verdict::Poor), verdict::suggested_cap(input, &doubt));
-                if input.window.is_some() && !warnings.contains(&Warning::WindowEdge) {
-                    warnings.push(Warning::PoorInWindow);
-                }
-                warnings.push(doubt.warning(suggested_cap));
-            }
-            (Some(objective), None) => match engine::rival(input, objective, &solution) {
-                Rival::Found(found) => {
-                    warnings.push(Warning::Ambiguous {
-                        translation: found.translation(),
-                        cost: found.cost(),
-                    });
-                    (verdict, rival) = (Some(Verdict::Ambiguous), Some(found));
-                }
-                Rival::Absent => verdict = Some(Verdict::Clear),
-                Rival::Stopped => warnings.push(Warning::VerdictStopped),
-                Rival::Unsupported => {}
-            },
-        }
-        Self { metric, method, solution, verdict, rival, suggested_cap, warnings }
+    pub(crate) fn new(metric: Metric, method: Method, solution: Solution, review: Review) -> Self {
+        Self { metric, method, solution, review }
     }
 
     /// How points were paired.
@@ -77,7 +30,12 @@ impl Alignment {
         self.method
     }
 
-    /// The best translation found: `pattern + translation ≈ scene`.
+    /// The best transform found, which takes the pattern to the scene.
+    pub fn transform(&self) -> Transform {
+        self.fit().transform()
+    }
+
+    /// Its translation. Without a rotation, a scale or a mirror, `pattern + translation ≈ scene`.
     pub fn translation(&self) -> Translation {
         self.solution.translation()
     }
@@ -120,28 +78,42 @@ impl Alignment {
     /// The verdict, if [`Aligner::verdict`](crate::Aligner::verdict) asked for one and the status
     /// is [`Status::Optimal`]. [`Metric::HausdorffMax`] gets none but [`Verdict::Poor`].
     pub fn verdict(&self) -> Option<Verdict> {
-        self.verdict
+        self.review.verdict
     }
 
     /// The best rival, if the verdict is [`Verdict::Ambiguous`].
     pub fn rival(&self) -> Option<&Fit> {
-        self.rival.as_ref()
+        self.review.rival.as_ref()
     }
 
     /// A cap to try, if the verdict is [`Verdict::Poor`] and another cap might help.
     pub fn suggested_cap(&self) -> Option<f64> {
-        self.suggested_cap
+        self.review.suggested_cap
     }
 
     /// What a user should know before relying on the translation.
     pub fn warnings(&self) -> &[Warning] {
-        &self.warnings
+        &self.review.warnings
     }
-}
 
-fn on_window_edge(input: &Input, translation: Translation) -> Option<Warning> {
-    let (min, max) = input.window?;
-    let on_edge =
-        |k: usize| min[k] < max[k] && (translation[k] == min[k] || translation[k] == max[k]);
-    (0..translation.dimension()).any(on_edge).then_some(Warning::WindowEdge)
+    /// Adds a warning from outside the search, such as that of a second alignment.
+    #[doc(hidden)]
+    pub fn with_warning(mut self, warning: Warning) -> Self {
+        self.review.warnings.push(warning);
+        self
+    }
+
+    /// Replaces the advice.
+    #[doc(hidden)]
+    pub fn with_advice(mut self, advice: Option<String>) -> Self {
+        self.review.advice = advice;
+        self
+    }
+
+    /// The next step after a stop, a poor local minimum or a verdict that is not clear, such as
+    /// `try --cap 0.3`. It is for a person, and its wording may change. Each option that it names
+    /// is also a method of [`Aligner`](crate::Aligner).
+    pub fn advice(&self) -> Option<&str> {
+        self.review.advice.as_deref()
+    }
 }

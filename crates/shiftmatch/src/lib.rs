@@ -24,9 +24,14 @@
 mod aligner;
 mod alignment;
 mod choices;
-mod drift;
+mod review;
 mod verdict;
 mod warning;
+
+#[doc(hidden)]
+pub mod chance;
+#[doc(hidden)]
+pub mod sites;
 
 pub use aligner::{Aligner, align};
 pub use alignment::Alignment;

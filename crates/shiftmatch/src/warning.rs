@@ -1,15 +1,22 @@
 use std::fmt;
 
-use crate::Translation;
+use crate::{Transform, Translation};
 
 /// Something that a user should know before relying on a translation.
 ///
-/// It displays as a sentence with advice. The wording may change; [`Warning::code`] does not.
+/// It displays as a sentence with advice, which names an option as the command line does: `--cap`
+/// is [`Aligner::cap`](crate::Aligner::cap). The wording may change; [`Warning::code`] does not.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Warning {
     /// `window-edge`: the translation lies on the edge of the window.
     WindowEdge,
+    /// `range-edge`: the rotation or the scale lies on the edge of its range.
+    #[non_exhaustive]
+    RangeEdge {
+        /// `rotation` or `scale`.
+        option: &'static str,
+    },
     /// `window-poor`: nothing in the window fits well, so the answer may lie outside it.
     PoorInWindow,
     /// `local-poor`: a local method has ended at pairs that are no better than chance.
@@ -34,6 +41,23 @@ pub enum Warning {
         /// A cap that might help.
         suggested_cap: Option<f64>,
     },
+    /// `poor`: the pairs belong to two alignments, and the fit lies between them.
+    #[non_exhaustive]
+    Blend {
+        /// How far apart the two are.
+        distance: f64,
+        /// A cap that parts them.
+        suggested_cap: Option<f64>,
+    },
+    /// `poor`: most of the pattern pairs only after the rotation, scale or drift that is also
+    /// warned of.
+    Distorted,
+    /// `poor`: far more of the pattern pairs after half a turn, or in a mirror.
+    #[non_exhaustive]
+    Flipped {
+        /// Whether it takes a mirror.
+        is_mirror: bool,
+    },
     /// `ambiguous`: there is a rival.
     #[non_exhaustive]
     Ambiguous {
@@ -42,6 +66,14 @@ pub enum Warning {
         /// What it costs.
         cost: f64,
     },
+    /// `second-alignment`: the points that are left over align as well, beyond chance.
+    #[non_exhaustive]
+    SecondAlignment {
+        /// What takes them to the scene.
+        transform: Transform,
+        /// How many of them it pairs.
+        matched: usize,
+    },
     /// `verdict-stopped`: the optimum is proven, but the search for a rival was stopped.
     VerdictStopped,
     /// `rotation`: the scene is turned against the pattern.
@@ -49,18 +81,24 @@ pub enum Warning {
     Rotation {
         /// The angle. In the plane, it is positive from the x axis towards the y axis.
         radians: f64,
+        /// In the plane, a range of angles to search, in degrees.
+        range: Option<(f64, f64)>,
     },
     /// `scale`: the scene is larger or smaller than the pattern, in 2 or 3 dimensions.
     #[non_exhaustive]
     Scale {
         /// A length in the scene over that in the pattern.
         factor: f64,
+        /// A range of scales to search. In space it is one value.
+        range: (f64, f64),
     },
     /// `drift`: the scene's clock runs at another rate than the pattern's, in 1 dimension.
     #[non_exhaustive]
     Drift {
         /// An interval in the scene over that in the pattern.
         factor: f64,
+        /// A range of rates to search.
+        range: (f64, f64),
     },
 }
 
@@ -69,57 +107,87 @@ impl Warning {
     pub fn code(&self) -> &'static str {
         match self {
             Self::WindowEdge => "window-edge",
+            Self::RangeEdge { .. } => "range-edge",
             Self::PoorInWindow => "window-poor",
             Self::PoorLocalMinimum => "local-poor",
             Self::NothingMatched => "nothing-matched",
-            Self::LongPairs { .. } | Self::FewPairs { .. } => "poor",
+            Self::LongPairs { .. }
+            | Self::FewPairs { .. }
+            | Self::Blend { .. }
+            | Self::Flipped { .. }
+            | Self::Distorted => "poor",
             Self::Ambiguous { .. } => "ambiguous",
+            Self::SecondAlignment { .. } => "second-alignment",
             Self::VerdictStopped => "verdict-stopped",
             Self::Rotation { .. } => "rotation",
             Self::Scale { .. } => "scale",
             Self::Drift { .. } => "drift",
         }
     }
+
+    /// The option that removes a rotation, a scale or a drift.
+    pub(crate) fn remedy(&self) -> Option<String> {
+        let (option, (min, max)) = match *self {
+            Self::Rotation { range, .. } => ("--rotation", range?),
+            Self::Scale { range, .. } | Self::Drift { range, .. } => ("--scale", range),
+            _ => return None,
+        };
+        Some(if min == max { format!("{option} {min}") } else { format!("{option} {min}:{max}") })
+    }
+
+    fn statement(&self) -> String {
+        match *self {
+            Self::WindowEdge => "the translation lies on the edge of the window, so a better one may lie outside".into(),
+            Self::RangeEdge { option } => format!("the {option} lies on the edge of its range, so a better one may lie outside"),
+            Self::PoorInWindow => "nothing in the window fits well, so the answer may lie outside".into(),
+            Self::PoorLocalMinimum => "the pairs at this local minimum may be chance".into(),
+            Self::NothingMatched => "no point has a partner within the cap, so the translation means nothing".into(),
+            Self::LongPairs { rms, spacing, .. } => format!(
+                "the pairs are about as far apart (rms {}) as the scene's own points ({}), or farther",
+                Brief(rms),
+                Brief(spacing)
+            ),
+            Self::FewPairs { matched: 0, .. } => "there are no pairs".into(),
+            Self::FewPairs { matched: 1, .. } => "one pair fits anywhere".into(),
+            Self::FewPairs { matched, .. } => format!("chance would give {matched} pairs like these"),
+            Self::Blend { distance, .. } => format!("the fit lies between two alignments that are {} apart", Brief(distance)),
+            Self::Distorted => "most of the pattern pairs only once that is removed".into(),
+            Self::Flipped { is_mirror: true } => "the scene holds the mirror image of the pattern".into(),
+            Self::Flipped { .. } => "the scene holds the pattern after half a turn".into(),
+            Self::Ambiguous { .. } => "another placement fits nearly as well".into(),
+            Self::SecondAlignment { transform, matched } => format!("{matched} of the points left over align as well, at {}", InWords(transform)),
+            Self::VerdictStopped => "the optimum is proven, but the search for a rival was stopped, so there is no verdict".into(),
+            Self::Rotation { radians, .. } => format!("the residuals show a rotation of {}°", Brief(radians.to_degrees())),
+            Self::Scale { factor, .. } | Self::Drift { factor, .. } if !(0.5..2.0).contains(&factor) => {
+                format!("the scene is {} times the size of the pattern, as if in other units", Brief(factor))
+            }
+            Self::Scale { factor, .. } => format!("the residuals show a change of scale of {}", Excess(factor)),
+            Self::Drift { factor, .. } => format!("the residuals show a drift of {} in the scene", Excess(factor)),
+        }
+    }
+
+    fn next_step(&self) -> Option<String> {
+        Some(match *self {
+            Self::WindowEdge | Self::PoorInWindow => "widen it".into(),
+            Self::RangeEdge { option } => format!("widen --{option}"),
+            Self::PoorLocalMinimum => "try --method global".into(),
+            Self::Ambiguous { .. } => {
+                "if you know roughly where the answer lies, set a --window".into()
+            }
+            Self::Blend { suggested_cap, .. }
+            | Self::LongPairs { suggested_cap, .. }
+            | Self::FewPairs { suggested_cap, .. } => {
+                format!("try --cap {}", Brief(suggested_cap?))
+            }
+            _ => format!("remove it with {}", self.remedy()?),
+        })
+    }
 }
 
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        const UNREMOVED: &str = "which no translation can remove";
-        match *self {
-            Self::WindowEdge => f.write_str("the translation lies on the edge of the window, so a better one may lie outside: widen it"),
-            Self::PoorInWindow => f.write_str("nothing in the window fits well, so the answer may lie outside: widen it"),
- Self::PoorLocalMinimum => f.write_str("the pairs at this local minimum may be chance: try the global method"),
- Self::NothingMatched => f.write_str("no point has a partner within the cap, so the translation means nothing"),
-            Self::LongPairs { rms, spacing, suggested_cap } => {
-                let (rms, spacing) = (Brief(rms), Brief(spacing));
-                write!(f, "the pairs are about as far apart (rms {rms}) as the scene's own points ({spacing}), or farther: ")?;
-                advise(f, suggested_cap, "so that points without a partner stay unpaired")
-            }
-            Self::FewPairs { matched: 0, suggested_cap } => advise(f, suggested_cap, "to pair more points"),
- Self::FewPairs { matched, suggested_cap } => {
-                let pairs = if matched == 1 { "pair is" } else { "pairs are" };
-                write!(f, "{matched} {pairs} too few to tell from chance: ")?;
-                advise(f, suggested_cap, "which suits the spacing of the scene")
-            }
-            Self::Ambiguous { .. } => f.write_str(
-                "another translation fits nearly as well: if you know roughly where the answer lies, set a window",
-            ),
-            Self::VerdictStopped => f.write_str("the optimum is proven, but the search for a rival was stopped, so there is no verdict"),
-            Self::Rotation { radians } => write!(f, "the residuals show a rotation of {}°, {UNREMOVED}", Brief(radians.to_degrees())),
-            Self::Scale { factor } => write!(f, "the residuals show a change of scale of {}, {UNREMOVED}", Excess(factor)),
-            Self::Drift { factor } => write!(f, "the residuals show a drift of {} in the scene, {UNREMOVED}", Excess(factor)),
-        }
-    }
-}
-
-fn advise(f: &mut fmt::Formatter<'_>, suggested_cap: Option<f64>, why: &str) -> fmt::Result {
-    match suggested_cap {
-        Some(cap) => {
-            write!(f, "try a cap of {}, {why}", Brief(cap))
-        }
-        None => {
-            f.write_str("check that the two sets overlap, and have the same units and orientation")
-        }
+        f.write_str(&self.statement())?;
+        self.next_step().map_or(Ok(()), |step| write!(f, ": {step}"))
     }
 }
 
@@ -131,12 +199,17 @@ impl serde::Serialize for Warning {
     }
 }
 
+/// `value` to so many significant `digits`.
+pub(crate) fn rounded(value: f64, digits: usize) -> f64 {
+    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
+}
+
 /// A number to three significant digits.
-struct Brief(f64);
+pub(crate) struct Brief(pub(crate) f64);
 
 impl fmt::Display for Brief {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let rounded: f64 = format!("{:.2e}", self.0).parse().unwrap_or(self.0);
+        let rounded = rounded(self.0, 3);
         if rounded == 0.0 || (1e-4..1e7).contains(&rounded.abs()) {
             write!(f, "{rounded}")
         } else {
@@ -156,5 +229,26 @@ impl fmt::Display for Excess {
         } else {
             write!(f, "{sign}{}%", Brief(100.0 * excess))
         }
+    }
+}
+
+/// The parts of a transform that do something.
+struct InWords(Transform);
+
+impl fmt::Display for InWords {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let list = |x: &f64| rounded(*x, 8).to_string();
+        write!(
+            f,
+            "the translation {}",
+            Vec::from_iter(self.0.translation().iter().map(list)).join(", ")
+        )?;
+        if self.0.rotation() != 0.0 {
+            write!(f, ", turned by {}°", rounded(self.0.rotation(), 5))?;
+        }
+        if self.0.scale() != 1.0 {
+            write!(f, ", scaled by {}", rounded(self.0.scale(), 8))?;
+        }
+        f.write_str(if self.0.is_mirrored() { ", mirrored" } else { "" })
     }
 }

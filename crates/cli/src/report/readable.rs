@@ -29,7 +29,7 @@ pub(super) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
     for (alternative, rank) in alignment.alternatives().iter().zip(2..) {
         line(&format!("minimum {rank}"), &minimum(report, alternative))?;
     }
-    match advice(alignment, report.is_windowed) {
+    match alignment.advice() {
         Some(advice) => line("advice", &advice),
         None => Ok(()),
     }
@@ -92,28 +92,7 @@ fn explained(verdict: Verdict) -> String {
     match verdict {
         Verdict::Clear => format!("{verdict}: no other minimum comes close"),
         Verdict::Ambiguous => format!("{verdict}: another minimum fits nearly as well"),
-        Verdict::Poor => format!("{verdict}: the pairs may be chance"),
+        Verdict::Poor => format!("{verdict}: this fit is not to be trusted"),
         _ => verdict.to_string(),
-    }
-}
-
-/// The options to try next.
-fn advice(alignment: &Alignment, is_windowed: bool) -> Option<String> {
-    match (alignment.suggested_cap(), alignment.verdict()) {
-        (cap, Some(Verdict::Poor)) if is_windowed => {
-            let other = cap.map(|cap| format!(", or try --cap {}", digits::significant(cap, 3)));
-            Some(format!("widen or drop --window or --max-shift{}", other.unwrap_or_default()))
-        }
-        (Some(cap), _) => Some(format!("try --cap {}", digits::significant(cap, 3))),
-        (None, Some(Verdict::Ambiguous)) if !alignment.alternatives().is_empty() => {
-            Some("rule out the wrong ones with --window".to_owned())
-        }
-        (None, Some(Verdict::Ambiguous)) => {
-            Some("list the candidates with --top, or rule some out with --window".to_owned())
-        }
-        (None, Some(Verdict::Poor)) => {
-            Some("check the columns and units, and look at the fit with --plot".to_owned())
-        }
-        _ => None,
     }
 }

@@ -1,0 +1,43 @@
+//! Whether a fit lies on the edge of what was searched.
+
+use nalgebra::Vector3;
+use shiftmatch_search::{Input, Ranges};
+
+use super::residuals::{self, padded, placed};
+use crate::{Fit, Interval, Warning};
+
+/// What is derived from a transform is on an edge if it is within this share of the range.
+const ON_EDGE: f64 = 1e-9;
+
+pub(super) fn warnings(input: &Input, fit: &Fit) -> impl Iterator<Item = Warning> {
+    let (Ranges { rotation, scale, .. }, transform) = (input.ranges, fit.transform());
+    let degrees = rotation.nearest_angle(transform.rotation());
+    let is_turn_cut = rotation != Interval::ANY_ROTATION && is_at_end(rotation, degrees);
+    let edges = [
+        is_on_window_edge(input, fit).then_some(Warning::WindowEdge),
+        is_turn_cut.then_some(Warning::RangeEdge { option: "rotation" }),
+        is_at_end(scale, transform.scale()).then_some(Warning::RangeEdge { option: "scale" }),
+    ];
+    edges.into_iter().flatten()
+}
+
+fn is_at_end(range: Interval, value: f64) -> bool {
+    !range.is_known() && (value - range.min()).min(range.max() - value) <= ON_EDGE * range.width()
+}
+
+fn is_on_window_edge(input: &Input, fit: &Fit) -> bool {
+    let Some((min, max)) = input.window else { return false };
+    let (shift, slack) = if input.ranges == Ranges::NONE {
+        (padded(&fit.translation()), 0.0)
+    } else {
+        // The window then bounds how far the centroid moves.
+        let origin = padded(input.pattern.min());
+        let sum: Vector3<f64> = input.pattern.iter().map(|point| padded(point) - origin).sum();
+        let centroid = origin + sum / input.pattern.len() as f64;
+        let size = (padded(input.pattern.max()) - origin).amax();
+        let slack = ON_EDGE * size * (fit.transform().scale() + 1.0);
+        (placed(fit, centroid.as_slice()) - centroid, slack + residuals::rounding(input, fit))
+    };
+    let on_edge = |k: usize| min[k] < max[k] && (shift[k] - min[k]).min(max[k] - shift[k]) <= slack;
+    (0..input.dimension()).any(on_edge)
+}
