@@ -38,12 +38,7 @@ pub(crate) struct ControlArgs {
 impl ControlArgs {
     /// Sizes the thread pool. This comes before reading, which uses the pool too.
     pub(crate) fn start_threads(&self) -> Result<(), Failure> {
-        let Some(threads) = self.threads else { return Ok(()) };
-        if threads > MAX_THREADS {
-            return Err(Failure::Usage(format!("--threads must be at most {MAX_THREADS}")));
-        }
-        let started = rayon::ThreadPoolBuilder::new().num_threads(threads).build_global();
-        started.map_err(|error| Failure::Input(format!("cannot start {threads} threads: {error}")))
+        start_pool(self.threads)
     }
 
     /// Calls `search` with `options` plus the time limit, Ctrl-C and a progress bar.
@@ -71,6 +66,23 @@ impl ControlArgs {
             search(options)
         })
     }
+}
+
+/// Left to itself, rayon would start the pool on first use, and panic if it could not.
+pub(crate) fn start_pool(threads: Option<usize>) -> Result<(), Failure> {
+    if threads.is_some_and(|threads| threads > MAX_THREADS) {
+        return Err(Failure::Usage(format!("--threads must be at most {MAX_THREADS}")));
+    }
+    let threads = threads.or_else(|| std::env::var("RAYON_NUM_THREADS").ok()?.parse().ok());
+    let refuse = |cause: String| {
+        let count = threads.filter(|&count| count > 0).map_or("the".into(), |n| n.to_string());
+        Failure::Input(format!("cannot start {count} threads: {cause}"))
+    };
+    if threads.is_some_and(|threads| threads > MAX_THREADS) {
+        return Err(refuse(format!("RAYON_NUM_THREADS must be at most {MAX_THREADS}")));
+    }
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0));
+    pool.build_global().map_err(|error| refuse(error.to_string()))
 }
 
 /// A switch that the first Ctrl-C throws. The second ends the process.

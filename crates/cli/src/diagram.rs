@@ -61,6 +61,11 @@ struct Report<'a> {
     #[serde(flatten)]
     body: Body<'a>,
     global_minimum: Matching,
+    /// A matching counts the rows that were kept. These are their indices in the files.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pattern_indices: Option<Vec<usize>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    scene_indices: Option<Vec<usize>>,
     warnings: &'a [Notice],
 }
 
@@ -94,7 +99,16 @@ pub(crate) fn run(args: &DiagramArgs) -> Result<(), Failure> {
         false => Body::Whole(&diagram),
     };
     let global_minimum = diagram.global_minimum().matching();
-    output::print_json(&Report { body, global_minimum, warnings: &inputs.warnings })
+    let [pattern_indices, scene_indices] = [&inputs.pattern, &inputs.scene].map(|file| {
+        file.is_subset().then(|| (0..file.points().len()).map(|at| file.index(at)).collect())
+    });
+    output::print_json(&Report {
+        body,
+        global_minimum,
+        pattern_indices,
+        scene_indices,
+        warnings: &inputs.warnings,
+    })
 }
 
 /// Rewords the errors whose usual advice does not hold for a diagram.

@@ -3,20 +3,41 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum, ValueHint};
-use shiftmatch_files::{Decimal, PointFile, Request, Selection};
+use shiftmatch::Pair;
+use shiftmatch_files::{Condition, Decimal, FilePair, PointFile, Request, Selection, Sky};
 use shiftmatch_plot::Labels;
 
 use crate::failure::Failure;
 use crate::notice::Notice;
-use crate::output;
+use crate::{output, values};
 
 /// The options for reading any file.
-#[derive(Debug, Args)]
+#[derive(Debug, Default, Args)]
 #[command(next_help_heading = "Reading files")]
 pub(crate) struct ReadArgs {
     /// The coordinate columns, by name or by number from 1: X,Y or 2,3
     #[arg(long, value_name = "COLUMNS")]
     columns: Option<Selection>,
+
+    /// Keep the rows with COLUMN=VALUE; also !=, <, <=, > and >=; may repeat
+    #[arg(long = "where", value_name = "CONDITION")]
+    conditions: Vec<Condition>,
+
+    /// Keep the N brightest rows of each file: lowest magnitude, or highest flux
+    #[arg(long, value_name = "N", value_parser = values::count, allow_hyphen_values = true)]
+    brightest: Option<usize>,
+
+    /// The column with the magnitude or the flux
+    #[arg(long, value_name = "COLUMN")]
+    brightness: Option<String>,
+
+    /// The coordinates are RA and Dec, or longitude and latitude: work in arcseconds
+    #[arg(long)]
+    sky: bool,
+
+    /// The sheet of a workbook or the extension of a FITS file, by name or number
+    #[arg(long, value_name = "TABLE")]
+    table: Option<String>,
 
     /// The decimal mark, for a file that leaves it in doubt
     #[arg(long, value_name = "MARK")]
@@ -30,10 +51,14 @@ enum Mark {
 }
 
 impl ReadArgs {
-    /// `own` are the columns chosen for this one file, and `option` is how a user chooses them.
-    pub(crate) fn request(&self, own: Option<&Selection>, option: &'static str) -> Request {
-        let columns = own.or(self.columns.as_ref()).cloned();
-        let request = columns.into_iter().fold(Request::new().option(option), Request::columns);
+    /// Adds these options to what a command asks of every file.
+    pub(crate) fn apply(&self, request: Request) -> Request {
+        let request = self.columns.iter().cloned().fold(request, Request::columns);
+        let request = self.conditions.iter().cloned().fold(request, Request::filter);
+        let request = self.brightest.into_iter().fold(request, Request::brightest);
+        let request = self.brightness.as_deref().into_iter().fold(request, Request::brightness);
+        let request = self.table.as_deref().into_iter().fold(request, Request::table);
+        let request = if self.sky { request.sky(Sky::Yes) } else { request };
         match self.decimal {
             Some(Mark::Point) => request.decimal(Decimal::Point),
             Some(Mark::Comma) => request.decimal(Decimal::Comma),
@@ -63,6 +88,38 @@ pub(crate) struct InputArgs {
     /// As --columns, for the scene alone
     #[arg(long, value_name = "COLUMNS")]
     scene_columns: Option<Selection>,
+
+    /// As --where, for the pattern alone
+    #[arg(long, value_name = "CONDITION", hide_short_help = true)]
+    pattern_where: Vec<Condition>,
+
+    /// As --where, for the scene alone
+    #[arg(long, value_name = "CONDITION", hide_short_help = true)]
+    scene_where: Vec<Condition>,
+
+    /// As --brightness, for the pattern alone
+    #[arg(long, value_name = "COLUMN", hide_short_help = true)]
+    pattern_brightness: Option<String>,
+
+    /// As --brightness, for the scene alone
+    #[arg(long, value_name = "COLUMN", hide_short_help = true)]
+    scene_brightness: Option<String>,
+
+    /// As --sky, for the pattern alone
+    #[arg(long, hide_short_help = true)]
+    pattern_sky: bool,
+
+    /// As --sky, for the scene alone
+    #[arg(long, hide_short_help = true)]
+    scene_sky: bool,
+
+    /// As --table, for the pattern alone
+    #[arg(long, value_name = "TABLE", hide_short_help = true)]
+    pattern_table: Option<String>,
+
+    /// As --table, for the scene alone
+    #[arg(long, value_name = "TABLE", hide_short_help = true)]
+    scene_table: Option<String>,
 }
 
 /// Two point files of the same dimension.
@@ -75,6 +132,11 @@ pub(crate) struct Inputs {
 }
 
 impl Inputs {
+    /// The indices to report for a pair: rows that were left out keep theirs.
+    pub(crate) fn indices(&self, pair: &Pair) -> [usize; 2] {
+        [self.pattern.index(pair.pattern), self.scene.index(pair.scene)]
+    }
+
     /// The names of the files and of the scene's columns, for a picture.
     pub(crate) fn labels(&self) -> Labels {
         let Self { pattern, scene, .. } = self;
@@ -86,43 +148,53 @@ impl InputArgs {
     /// Reads both files, once it is clear that the `outputs` in use can be written and would
     /// overwrite neither an input nor each other.
     pub(crate) fn load(&self, outputs: &[Option<&Path>]) -> Result<Inputs, Failure> {
+        self.load_with(&Request::new(), outputs)
+    }
+
+    /// The same, for a command that asks more of both files.
+    pub(crate) fn load_with(
+        &self,
+        base: &Request,
+        outputs: &[Option<&Path>],
+    ) -> Result<Inputs, Failure> {
         if shiftmatch_files::is_standard_input(&self.pattern)
             && shiftmatch_files::is_standard_input(&self.scene)
         {
             return Err(Failure::Usage("only one of the two files can be standard input".into()));
         }
         output::check(&[&self.pattern, &self.scene], outputs.iter().flatten().copied())?;
-        let read = |path, own: &Option<Selection>, option| {
-            shiftmatch_files::read(path, &self.reading.request(own.as_ref(), option))
-        };
+        let [pattern, scene] = self.requests(base);
         let (pattern, scene) = rayon::join(
-            || read(&self.pattern, &self.pattern_columns, "--pattern-columns"),
-            || read(&self.scene, &self.scene_columns, "--scene-columns"),
+            || shiftmatch_files::read(&self.pattern, &pattern),
+            || shiftmatch_files::read(&self.scene, &scene),
         );
         let (pattern, scene) = (pattern?, scene?);
-
-        let mut warnings: Vec<_> =
-            pattern.warnings().iter().chain(scene.warnings()).map(Notice::from).collect();
-        warnings.dedup();
-        if let (Some(ours), Some(theirs)) = (pattern.unit(), scene.unit())
-            && ours != theirs
-        {
-            let message = format!(
-                "the pattern is in {ours} but the scene in {theirs}, and units are not converted"
-            );
-            warnings.push(Notice::new("units-differ", message));
-        }
+        // What was guessed about each file may be the reason why they do not go together.
+        let pair = FilePair::new(pattern.clone(), scene.clone()).inspect_err(|_| {
+            pattern.warnings().iter().chain(scene.warnings()).for_each(|w| Notice::from(w).tell());
+        })?;
+        let warnings: Vec<_> = pair.warnings().iter().map(Notice::from).collect();
         warnings.iter().for_each(Notice::tell);
+        Ok(Inputs { pattern: pair.pattern().clone(), scene: pair.scene().clone(), warnings })
+    }
 
-        if pattern.points().dimension() != scene.points().dimension() {
-            return Err(Failure::Input(format!(
-                "the pattern is {}-dimensional but the scene is {}-dimensional\n  \
-                 pattern: {pattern}\n  scene:   {scene}\n  \
-                 choose the coordinates with --pattern-columns or --scene-columns",
-                pattern.points().dimension(),
-                scene.points().dimension(),
-            )));
-        }
-        Ok(Inputs { pattern, scene, warnings })
+    fn requests(&self, base: &Request) -> [Request; 2] {
+        let pattern = (&self.pattern_columns, &self.pattern_where, &self.pattern_brightness);
+        let scene = (&self.scene_columns, &self.scene_where, &self.scene_brightness);
+        let files = [
+            ("pattern", pattern, &self.pattern_table, self.pattern_sky),
+            ("scene", scene, &self.scene_table, self.scene_sky),
+        ];
+        files.map(|(role, (columns, conditions, brightness), table, sky)| {
+            let own = ReadArgs {
+                columns: columns.clone(),
+                conditions: conditions.clone(),
+                brightness: brightness.clone(),
+                table: table.clone(),
+                sky,
+                ..ReadArgs::default()
+            };
+            own.apply(self.reading.apply(base.clone().role(role)))
+        })
     }
 }

@@ -5,12 +5,12 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
 use serde::Serialize;
-use shiftmatch_files::PointFile;
+use shiftmatch_files::{PointFile, Request};
 
 use crate::failure::Failure;
 use crate::inputs::ReadArgs;
 use crate::notice::Notice;
-use crate::{output, text};
+use crate::{control, output, text};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -41,11 +41,15 @@ struct Report<'a> {
     max: &'a [f64],
     unit: Option<&'a str>,
     format: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    sky_centre: Option<[f64; 2]>,
     warnings: &'a [Notice],
 }
 
 pub(crate) fn run(args: &InspectArgs) -> Result<(), Failure> {
-    let file = shiftmatch_files::read(&args.file, &args.reading.request(None, "--columns"))?;
+    control::start_pool(None)?;
+    let file =
+        shiftmatch_files::read(&args.file, &args.reading.apply(Request::new()))?.project()?;
     let warnings: Vec<_> = file.warnings().iter().map(Notice::from).collect();
     warnings.iter().for_each(Notice::tell);
     if !args.json {
@@ -59,6 +63,7 @@ pub(crate) fn run(args: &InspectArgs) -> Result<(), Failure> {
         max: file.points().max(),
         unit: file.unit(),
         format: file.format(),
+        sky_centre: file.plane().map(|plane| plane.centre()),
         warnings: &warnings,
     })
 }
@@ -71,6 +76,9 @@ fn describe(out: &mut dyn Write, file: &PointFile) -> io::Result<()> {
     writeln!(out, "columns  {}", file.columns().join(", "))?;
     if let Some(unit) = file.unit() {
         writeln!(out, "unit     {unit}")?;
+    }
+    if let Some(plane) = file.plane() {
+        writeln!(out, "centre   {}", list(&plane.centre()))?;
     }
     writeln!(out, "min      {}", list(points.min()))?;
     writeln!(out, "max      {}", list(points.max()))?;

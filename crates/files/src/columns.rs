@@ -1,10 +1,10 @@
-//! Choosing the coordinate columns, in every format.
+//! The columns of a file, and how a user names them.
 
+use std::fmt;
 use std::str::FromStr;
 
-use super::{Fault, Request, names, unit};
-use crate::Warning;
-use crate::text;
+use crate::wording::Place;
+use crate::{Fault, ReadError, names, text, unit};
 
 /// How many columns a message lists.
 const MAX_LISTED: usize = 40;
@@ -13,48 +13,84 @@ const MAX_LISTED: usize = 40;
 #[derive(Clone, Debug)]
 pub struct Selection(Vec<Wanted>);
 
+impl Selection {
+    /// Takes the names or numbers one by one, so that a name may hold a comma.
+    ///
+    /// # Errors
+    /// There are not one to three, or one is empty, 0 or given twice.
+    pub fn new<T: AsRef<str>>(columns: impl IntoIterator<Item = T>) -> Result<Self, ReadError> {
+        let refuse = |cause: &str| Err(ReadError::new(cause.to_owned()));
+        let mut all = Vec::new();
+        for item in columns {
+            match Wanted::new(item.as_ref()) {
+                wanted if all.contains(&wanted) => return refuse("a column is given twice"),
+                wanted if wanted.name() == Some("0") => {
+                    return refuse("columns are numbered from 1");
+                }
+                wanted if wanted.name() == Some("") => {
+                    return refuse("a column is missing, as in X,Y or 2,3");
+                }
+                wanted => all.push(wanted),
+            }
+        }
+        match all.len() {
+            1..=3 => Ok(Self(all)),
+            _ => refuse("a point has 1, 2 or 3 coordinates"),
+        }
+    }
+
+    pub(crate) fn items(&self) -> &[Wanted] {
+        &self.0
+    }
+}
+
+impl FromStr for Selection {
+    type Err = ReadError;
+
+    fn from_str(text: &str) -> Result<Self, ReadError> {
+        Self::new(text.split(','))
+    }
+}
+
+/// A column or a table that the user asks for.
 #[derive(Clone, Debug, PartialEq)]
-enum Wanted {
+pub(crate) enum Wanted {
     /// Counted from 0.
     Position(usize),
     Name(String),
 }
 
-impl FromStr for Selection {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let mut all = Vec::new();
-        for item in text.split(',').map(str::trim) {
-            let wanted = match item.parse::<usize>() {
-                Ok(0) => return Err("columns are numbered from 1"),
-                Ok(number) => Wanted::Position(number - 1),
-                Err(_) if item.is_empty() => return Err("a column is missing, as in X,Y or 2,3"),
-                Err(_) => Wanted::Name(item.to_owned()),
-            };
-            if all.contains(&wanted) {
-                return Err("a column is given twice");
-            }
-            all.push(wanted);
+impl Wanted {
+    pub(crate) fn new(text: &str) -> Self {
+        match text.trim().parse::<usize>() {
+            Ok(number @ 1..) => Self::Position(number - 1),
+            _ => Self::Name(text.trim().to_owned()),
         }
-        if all.len() > 3 { Err("a point has 1, 2 or 3 coordinates") } else { Ok(Self(all)) }
+    }
+
+    pub(crate) fn name(&self) -> Option<&str> {
+        if let Self::Name(name) = self { Some(name) } else { None }
+    }
+
+    /// Whether this is the table with that position from 0 and that name.
+    pub(crate) fn is(&self, position: usize, name: &str) -> bool {
+        *self == Self::Position(position)
+            || self.name().is_some_and(|n| n.eq_ignore_ascii_case(name))
     }
 }
 
-impl Selection {
-    /// Whether columns are asked for by name, and all those names are among these.
-    pub(super) fn is_named_in(&self, names: &[String]) -> bool {
-        let mut wanted = self.0.iter().filter_map(|wanted| match wanted {
-            Wanted::Name(name) => Some(name),
-            Wanted::Position(_) => None,
-        });
-        wanted.clone().next().is_some() && wanted.all(|name| !called(names, name).is_empty())
+impl fmt::Display for Wanted {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Position(position) => write!(f, "{}", position + 1),
+            Self::Name(name) => f.write_str(&text::excerpt(name)),
+        }
     }
 }
 
 /// The columns that match `wanted` most closely: exactly, but for case and punctuation, or but
 /// for the unit too.
-fn called(names: &[String], wanted: &str) -> Vec<usize> {
+pub(crate) fn called(names: &[String], wanted: &str) -> Vec<usize> {
     let key = names::key(wanted);
     let tests: [&dyn Fn(&str) -> bool; 3] =
         [&|name| name == wanted, &|name| !key.is_empty() && names::key(name) == key, &|name| {
@@ -66,139 +102,102 @@ fn called(names: &[String], wanted: &str) -> Vec<usize> {
     tests.into_iter().map(passing).find(|found| !found.is_empty()).unwrap_or_default()
 }
 
-/// The columns that a file has.
-#[derive(Clone, Debug)]
-pub(super) struct Columns {
-    /// Empty where a column has no name.
-    pub(super) names: Vec<String>,
-    /// Whether each holds numbers, or something too like numbers to be passed over.
-    pub(super) numeric: Vec<bool>,
+/// Whether some names are wanted, and all of them are among `names`.
+pub(crate) fn has_all<'a>(names: &[String], wanted: impl Iterator<Item = &'a str>) -> bool {
+    let mut wanted = wanted.peekable();
+    wanted.peek().is_some() && wanted.all(|name| !called(names, name).is_empty())
 }
 
-/// The columns that hold the coordinates.
-#[derive(Debug)]
-pub(super) struct Choice {
-    pub(super) columns: Vec<usize>,
-    /// Whether the first of them may yet turn out to be a running index. There may then be four.
-    pub(super) may_lead_with_index: bool,
-    pub(super) warning: Option<Warning>,
+/// The columns that a file has.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Columns {
+    /// Empty where a column has no name.
+    pub(crate) names: Vec<String>,
+    /// Whether each holds numbers, or something too like numbers to be passed over.
+    pub(crate) numeric: Vec<bool>,
+    /// The units of the first columns, as the file states them apart from the names.
+    pub(crate) units: Vec<String>,
+    /// The coordinates, in a format that fixes them.
+    pub(crate) fixed: Vec<usize>,
+    pub(crate) place: Place,
 }
 
 impl Columns {
-    pub(super) fn unnamed(count: usize) -> Self {
-        Self { names: vec![String::new(); count], numeric: vec![true; count] }
+    pub(crate) fn unnamed(count: usize) -> Self {
+        Self { names: vec![String::new(); count], numeric: vec![true; count], ..Self::default() }
+    }
+
+    /// The columns of a format that fixes their names, and which of them are the coordinates.
+    pub(crate) fn fixed(names: &[&str], coordinates: impl IntoIterator<Item = usize>) -> Self {
+        Self {
+            names: names.iter().map(|&name| name.to_owned()).collect(),
+            fixed: coordinates.into_iter().collect(),
+            ..Self::unnamed(names.len())
+        }
+    }
+
+    /// States the unit of the fixed coordinates.
+    pub(crate) fn in_unit(mut self, unit: &str) -> Self {
+        self.units.resize(self.names.len(), String::new());
+        self.fixed.iter().for_each(|&column| unit.clone_into(&mut self.units[column]));
+        self
+    }
+
+    pub(crate) fn push(&mut self, name: &str, is_numeric: bool, unit: &str) {
+        self.units.resize(self.names.len(), String::new());
+        self.names.push(name.to_owned());
+        self.numeric.push(is_numeric);
+        self.units.push(unit.to_owned());
     }
 
     /// The name of a column, or else its number.
-    pub(super) fn label(&self, column: usize) -> String {
+    pub(crate) fn label(&self, column: usize) -> String {
         match self.names[column].as_str() {
             "" => (column + 1).to_string(),
             name => text::excerpt(name),
         }
     }
 
-    pub(super) fn labels(&self, columns: &[usize]) -> Vec<String> {
+    pub(crate) fn labels(&self, columns: &[usize]) -> Vec<String> {
         columns.iter().map(|&column| self.label(column)).collect()
     }
 
-    /// The unit that the names of these columns state.
-    pub(super) fn unit(&self, columns: &[usize]) -> Result<Option<&'static str>, Fault> {
-        common_unit(columns.iter().filter_map(|&column| unit::split_name(&self.names[column]).1))
+    pub(crate) fn stated(&self, column: usize) -> &str {
+        self.units.get(column).map_or("", String::as_str)
     }
 
-    /// Chooses as the user asks, or else by name, or else takes the only numbers there are.
-    /// `may_have_index` says that rows in this format are sometimes numbered.
-    pub(super) fn choose(&self, request: &Request, may_have_index: bool) -> Result<Choice, Fault> {
-        let certain = |columns| Choice { columns, may_lead_with_index: false, warning: None };
-        if let Some(selection) = &request.columns {
-            return self.select(selection).map(certain);
-        }
-        let families = names::families(&self.names);
-        if let Some(best) = families.first().filter(|best| best.rank.is_some()) {
-            let tied = families.get(1).is_some_and(|next| next.rank == best.rank);
-            return if tied { Err(self.doubt(request)) } else { Ok(certain(best.columns.clone())) };
-        }
-
-        let mut numeric: Vec<_> = (0..self.names.len()).filter(|&c| self.numeric[c]).collect();
-        let has_names = self.names.iter().any(|name| !name.is_empty());
-        if has_names && numeric.len() > 1 && names::is_index(&self.names[numeric[0]]) {
-            numeric.remove(0);
-        }
-        if let [only] = &families[..]
-            && only.columns.len() == numeric.len()
-            && only.columns.iter().all(|column| numeric.contains(column))
-        {
-            return Ok(certain(only.columns.clone()));
-        }
-        let may_lead_with_index = may_have_index && !has_names && numeric.len() > 1;
-        let names_an_axis = !families.is_empty() || self.names.iter().any(|n| names::is_axis(n));
-        if numeric.is_empty()
-            || numeric.len() > 3 + usize::from(may_lead_with_index)
-            || numeric.len() > 1 && names_an_axis
-        {
-            return Err(self.doubt(request));
-        }
-        let warning = (has_names && numeric.len() > 1).then(|| {
-            let (labels, option) = (self.labels(&numeric).join(", "), request.option);
-            let message = format!(
-                "no column is named like a coordinate, so {labels} are used; {option} chooses others"
-            );
-            Warning::new("columns-assumed", message)
-        });
-        Ok(Choice { columns: numeric, may_lead_with_index, warning })
-    }
-
-    fn select(&self, selection: &Selection) -> Result<Vec<usize>, Fault> {
-        let mut columns = Vec::new();
-        for wanted in &selection.0 {
-            let (found, shown) = match wanted {
-                Wanted::Position(column) if *column < self.names.len() => {
-                    (vec![*column], String::new())
-                }
-                Wanted::Position(column) => (Vec::new(), (column + 1).to_string()),
-                Wanted::Name(name) => {
-                    (called(&self.names, name), format!("\"{}\"", text::excerpt(name)))
-                }
-            };
-            let problem = match found[..] {
-                [column] if !columns.contains(&column) => {
-                    columns.push(column);
-                    continue;
-                }
-                [column] => format!("column {} is chosen twice", self.label(column)),
-                [] => format!("there is no column {shown}"),
-                _ => format!("several columns are called {shown}: choose by number"),
-            };
-            return Err(Fault::new(format!("{problem}\n  {}", self.listing())));
-        }
-        Ok(columns)
-    }
-
-    /// The refusal to guess.
-    pub(super) fn doubt(&self, request: &Request) -> Fault {
-        let example = match names::families(&self.names).first() {
-            Some(family) => family.columns.clone(),
-            None => {
-                let numeric = (0..self.names.len()).filter(|&column| self.numeric[column]);
-                let axes: Vec<_> =
-                    numeric.clone().filter(|&c| names::is_axis(&self.names[c])).take(2).collect();
-                if axes.is_empty() { numeric.take(2).collect() } else { axes }
+    /// The one unit that is stated for these columns or in their names, if there is any.
+    pub(crate) fn unit(&self, columns: &[usize]) -> Result<Option<&'static str>, Fault> {
+        let stated = columns.iter().filter_map(|&column| unit::named(self.stated(column)));
+        let named = columns.iter().filter_map(|&column| unit::split_name(&self.names[column]).1);
+        let mut units = stated.chain(named);
+        let first = units.next();
+        match first.zip(units.find(|&unit| Some(unit) != first)) {
+            Some((one, other)) => {
+                Err(Fault::new(format!("the coordinates mix units: {one} and {other}")))
             }
-        };
-        if example.is_empty() {
-            return Fault::new(format!("no column holds numbers\n  {}", self.listing()));
+            None => Ok(first),
         }
-        let numbers: Vec<_> = example.iter().map(|column| (column + 1).to_string()).collect();
-        Fault::new(format!(
-            "cannot tell which columns are the coordinates\n  {}\n  \
-             choose by name or number, such as {} {}",
-            self.listing(),
-            request.option,
-            numbers.join(","),
-        ))
     }
 
-    fn listing(&self) -> String {
+    pub(crate) fn find(&self, wanted: &Wanted) -> Result<usize, Fault> {
+        let (found, shown) = match wanted {
+            Wanted::Position(column) if *column < self.names.len() => return Ok(*column),
+            Wanted::Position(_) => (Vec::new(), wanted.to_string()),
+            Wanted::Name(name) => (called(&self.names, name), format!("\"{wanted}\"")),
+        };
+        Err(self.refusal(&match found[..] {
+            [column] => return Ok(column),
+            [] => format!("there is no column {shown}"),
+            _ => format!("several columns are called {shown}: choose by number"),
+        }))
+    }
+
+    pub(crate) fn refusal(&self, problem: &str) -> Fault {
+        Fault::new(format!("{problem}\n  {}", self.listing()))
+    }
+
+    pub(crate) fn listing(&self) -> String {
         if self.names.iter().all(String::is_empty) {
             return format!("it has {} and no names", text::counted(self.names.len(), "column"));
         }
@@ -207,18 +206,5 @@ impl Columns {
         let entries: Vec<_> = self.names.iter().zip(1..).take(MAX_LISTED).map(entry).collect();
         let more = if self.names.len() > MAX_LISTED { ", ..." } else { "" };
         format!("its columns are {}{more}", entries.join(", "))
-    }
-}
-
-/// The one unit among these, if there is any.
-pub(super) fn common_unit(
-    mut units: impl Iterator<Item = &'static str>,
-) -> Result<Option<&'static str>, Fault> {
-    let first = units.next();
-    match first.zip(units.find(|&unit| Some(unit) != first)) {
-        Some((one, other)) => {
-            Err(Fault::new(format!("the coordinates mix units: {one} and {other}")))
-        }
-        None => Ok(first),
     }
 }

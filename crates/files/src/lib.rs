@@ -9,37 +9,58 @@
 //! assert_eq!(file.unit(), Some("mm"));
 //! # Ok::<(), shiftmatch_files::ReadError>(())
 //! ```
+//!
+//! A [`Request`] chooses columns and rows, and a [`FilePair`] brings two files into one space.
+//! The features `xlsx` and `laz` add Excel workbooks and compressed LAS.
 
+mod brightness;
+mod cell;
+mod choice;
 mod collect;
 mod columns;
+mod condition;
 mod fault;
 mod file;
-mod json;
+mod formats;
+mod in_memory;
+mod lines;
 mod names;
-mod npy;
 mod number;
+mod pair;
+mod plan;
+mod pooled;
 mod request;
+mod room;
+mod sexagesimal;
+mod sky;
 mod source;
 mod table;
+mod tally;
 #[cfg(test)]
 mod tests;
 #[doc(hidden)]
 pub mod text;
+mod time;
 mod unit;
 mod warning;
+mod wording;
 
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
 pub use self::columns::Selection;
+pub use self::condition::Condition;
 use self::fault::Fault;
 pub use self::fault::ReadError;
 pub use self::file::PointFile;
+pub use self::in_memory::Table;
 pub use self::number::Decimal;
-pub use self::request::Request;
-use self::source::Content;
+pub use self::pair::FilePair;
+pub use self::request::{Request, Sky};
+pub use self::sky::TangentPlane;
 pub use self::warning::Warning;
+pub use self::wording::Spelling;
 
 /// The most points in one file.
 const MAX_POINTS: usize = 100_000_000;
@@ -76,11 +97,19 @@ pub fn read_from(
     bytes: &mut dyn Read,
     request: &Request,
 ) -> Result<PointFile, ReadError> {
-    let outcome = source::open(bytes).and_then(|content| match content {
-        Content::Npy(bytes) => npy::read(bytes, request),
-        Content::Text(text) if json::is_json(text.pending()) => json::read(text, request),
-        Content::Text(text) => table::read(text, request),
-    });
+    named(name, formats::read(bytes, request))
+}
+
+/// Finds the points in a table, as in a file. Messages call it `name`.
+///
+/// # Errors
+/// The table does not say which of its columns are coordinates, or has a bad value in one.
+pub fn read_table(name: &str, table: &Table, request: &Request) -> Result<PointFile, ReadError> {
+    named(name, table.read(request))
+}
+
+fn named(name: &str, outcome: Result<PointFile, Fault>) -> Result<PointFile, ReadError> {
+    let name = &text::harmless(name);
     let mut file = outcome.map_err(|fault| fault.in_file(name))?;
     file.name = name.to_owned();
     for warning in &mut file.warnings {

@@ -2,9 +2,11 @@
 
 use super::{Fault, source, unit};
 use crate::text;
+use crate::wording::Wording;
 
-/// What programs write where a number is missing, besides nothing.
-const MISSING: [&str; 5] = ["na", "null", "none", "indef", "-nan(ind)"];
+/// What programs and people write where a number is missing, besides nothing and NaN.
+const MISSING: &str = "na n/a n.a. n.a <na> #na #n/a #nv #n/d #n/b nat null \\n none nil indef \
+                       missing masked - -- – — . ? -nan(ind) nan(ind) 1.#ind -1.#ind 1.#qnan -1.#qnan";
 
 /// Marks that group digits and can mean nothing else: no-break and thin spaces, and apostrophes.
 const GROUP_MARKS: [char; 5] = ['\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
@@ -33,6 +35,11 @@ pub(super) type Quantity = (f64, Option<&'static str>);
 impl Notation {
     pub(super) const PLAIN: Self = Self { decimal: Decimal::Point, grouped: false };
 
+    /// For text in a format that has no decimal mark of its own.
+    pub(super) fn of(decimal: Option<Decimal>) -> Self {
+        decimal.map_or(Self::PLAIN, |decimal| Self { decimal, grouped: false })
+    }
+
     /// Reads a trimmed field.
     pub(super) fn parse(self, field: &[u8]) -> Option<Quantity> {
         let bare = self.parse_bare(field).map(|value| (value, None));
@@ -49,16 +56,21 @@ impl Notation {
     }
 
     /// Why [`Notation::parse`] refuses a field.
-    pub(super) fn fault(self, field: &[u8]) -> Fault {
+    pub(super) fn fault(self, field: &[u8], wording: Wording) -> Fault {
+        let [point, comma] = ["point", "comma"].map(|mark| wording.shared().with("decimal", mark));
+        let has = |mark, count| field.iter().filter(|&&byte| byte == mark).count() == count;
         let shown = text::excerpt(&source::decode(field));
         Fault::new(match (kind(field), self.decimal) {
             (Kind::Number, Decimal::Point) => format!(
                 "cannot tell what the comma in \"{shown}\" means: write all numbers alike, or \
-                 name the decimal mark with --decimal point or --decimal comma"
+                 name the decimal mark with {point} or {comma}"
             ),
             (Kind::Number, Decimal::Comma) => format!(
                 "\"{shown}\" has a point, but the decimal mark is a comma: write all numbers \
-                 alike, or pass --decimal comma if points group thousands"
+                 alike, or pass {comma} if points group thousands"
+            ),
+            (Kind::Garbled, _) if has(b':', 1) || has(b':', 2) || has(b'/', 2) => format!(
+                "\"{shown}\" is not a number: write a time as HH:MM:SS, and a date as YYYY-MM-DD"
             ),
             _ => format!("\"{shown}\" is not a number"),
         })
@@ -67,7 +79,7 @@ impl Notation {
     /// Reads a number with a unit, grouped digits, a typographic minus or a Fortran exponent.
     fn parse_dressed(self, field: &str) -> Option<Quantity> {
         let field = field.split_once(" #").map_or(field, |(before, _)| before).trim();
-        if field.is_empty() || MISSING.iter().any(|word| field.eq_ignore_ascii_case(word)) {
+        if field.is_empty() || is_missing(field) {
             return Some((f64::NAN, None));
         }
         let (mark, other) = match self.decimal {
@@ -111,6 +123,11 @@ impl Notation {
         let size: f64 = fast_float2::parse(plain).ok()?;
         Some((if negative { -size } else { size }, unit))
     }
+}
+
+fn is_missing(field: &str) -> bool {
+    let may_be = !field.ends_with(|c: char| c.is_ascii_digit());
+    may_be && MISSING.split(' ').any(|word| field.eq_ignore_ascii_case(word))
 }
 
 /// The decimal mark of the first of these fields that can be read in only one way.

@@ -1,7 +1,7 @@
-//! From bytes to text: magic numbers, encodings and line ends, a block at a time.
+//! From bytes to text: encodings and line ends, a block at a time.
 
 use std::borrow::Cow;
-use std::io::Read;
+use std::io::{self, Cursor, Read, Take};
 
 use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
@@ -13,64 +13,51 @@ pub(super) const BLOCK: usize = 2 << 20;
 /// How much of the start of a file decides what kind it is.
 const PROBE: usize = 4096;
 
-const NPY_MAGIC: &[u8] = b"\x93NUMPY";
-
-/// Formats that people try, with what to do instead.
-const FOREIGN: &[(&[u8], &str)] = &[
-    (b"\x1f\x8b", "a gzip archive: unpack it, or pipe it through zcat and read -"),
-    (b"PK\x03\x04", "a zip archive, spreadsheet or .npz file: save the points as CSV or .npy"),
-    (b"\xd0\xcf\x11\xe0", "an Excel or Word file: save the points as CSV"),
-    (b"SIMPLE  =", "a FITS file: save its table as CSV"),
-    (b"\x89HDF", "an HDF5 file: save the points as CSV or .npy"),
-    (b"PAR1\x15", "a Parquet file: save the points as CSV"),
-    (b"ply\nformat", "a PLY file: save the points as XYZ or OBJ"),
-    (b"ply\r\nformat", "a PLY file: save the points as XYZ or OBJ"),
-    (b"%PDF", "a PDF file: save the points as CSV"),
-    (b"\x89PNG", "an image: detect the points in it first"),
-    (b"\xff\xd8\xff", "an image: detect the points in it first"),
-    (b"II*\0", "an image: detect the points in it first"),
-    (b"MM\0*", "an image: detect the points in it first"),
-    (b"<?xml", "XML: save the points as CSV"),
-    (b"<!DOCTYPE", "a web page or XML: save the points as CSV"),
-    (b"<html", "a web page: save the points as CSV"),
-    (b"\xff\xfe\0\0", "UTF-32 text: save it as UTF-8"),
-    (b"\0\0\xfe\xff", "UTF-32 text: save it as UTF-8"),
-    (b"version https://git-lfs", "a Git LFS pointer: fetch the file with git lfs pull"),
-];
-
-pub(super) enum Content<'a> {
-    /// What follows the magic number of a NumPy file.
-    Npy(Box<dyn Read + 'a>),
-    Text(Text<'a>),
+/// The bytes of a file, of which the first can be looked at before they are read.
+pub(super) struct Source<'a> {
+    start: Cursor<Vec<u8>>,
+    rest: Take<&'a mut dyn Read>,
 }
 
-/// Tells what kind of file this is, and for text reads the first block.
-pub(super) fn open(bytes: &mut dyn Read) -> Result<Content<'_>, Fault> {
-    let mut start = Vec::new();
-    (&mut *bytes).take(PROBE as u64).read_to_end(&mut start)?;
-    if let Some((_, what)) = FOREIGN.iter().find(|(magic, _)| start.starts_with(magic)) {
-        return Err(Fault::new(format!("this is {what}")));
-    }
-    let is_npy = start.starts_with(NPY_MAGIC);
-    let (encoding, mark) = Encoding::for_bom(&start).unwrap_or((unmarked_encoding(&start), 0));
-    let ended = start.len() < PROBE;
-    start.drain(..if is_npy { NPY_MAGIC.len() } else { mark });
-    // A terminal would wait for a second end of input.
-    let rest = bytes.take(if ended { 0 } else { u64::MAX });
-    let bytes = Box::new(std::io::Cursor::new(start).chain(rest));
-    if is_npy {
-        return Ok(Content::Npy(bytes));
+impl<'a> Source<'a> {
+    pub(super) fn open(bytes: &'a mut dyn Read) -> io::Result<Self> {
+        let mut start = Vec::new();
+        (&mut *bytes).take(PROBE as u64).read_to_end(&mut start)?;
+        // A terminal would wait for a second end of input.
+        let rest = bytes.take(if start.len() < PROBE { 0 } else { u64::MAX });
+        Ok(Self { start: Cursor::new(start), rest })
     }
 
-    let decoder = (encoding != UTF_8).then(|| encoding.new_decoder_without_bom_handling());
-    let mut text = Text { bytes, decoder, pending: Vec::new(), after_return: false, ended: false };
-    text.advance(0)?;
-    let probe = &text.pending[..text.pending.len().min(PROBE)];
-    let controls = probe.iter().filter(|byte| matches!(byte, 0..=8 | 14..=25 | 28..=31)).count();
-    if controls > 2 && controls * 16 > probe.len() {
-        return Err(Fault::new("this is a binary file, and not in NumPy's .npy format"));
+    pub(super) fn start(&self) -> &[u8] {
+        self.start.get_ref()
     }
-    Ok(Content::Text(text))
+
+    /// Reads the first block of a text.
+    pub(super) fn into_text(mut self) -> Result<Text<'a>, Fault> {
+        let start = self.start();
+        let (encoding, mark) = Encoding::for_bom(start).unwrap_or((unmarked_encoding(start), 0));
+        self.start.set_position(mark as u64);
+        let decoder = (encoding != UTF_8).then(|| encoding.new_decoder_without_bom_handling());
+        let mut text =
+            Text { bytes: self, decoder, pending: Vec::new(), after_return: false, ended: false };
+        text.advance(0)?;
+        let probe = &text.pending[..text.pending.len().min(PROBE)];
+        let controls =
+            probe.iter().filter(|byte| matches!(byte, 0..=8 | 14..=25 | 28..=31)).count();
+        if controls > 2 && controls * 16 > probe.len() {
+            return Err(Fault::new("this is a binary file of an unknown format"));
+        }
+        Ok(text)
+    }
+}
+
+impl Read for Source<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        match self.start.read(buffer)? {
+            0 => self.rest.read(buffer),
+            length => Ok(length),
+        }
+    }
 }
 
 /// In UTF-16, every other byte of digits and separators is zero.
@@ -94,7 +81,7 @@ pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
 
 /// A window on a text in which ASCII is itself and every line ends with `\n`.
 pub(super) struct Text<'a> {
-    bytes: Box<dyn Read + 'a>,
+    bytes: Source<'a>,
     decoder: Option<Decoder>,
     pending: Vec<u8>,
     /// Whether the last block ended with `\r`, whose `\n` may start the next.
@@ -114,7 +101,7 @@ impl Text<'_> {
     }
 
     /// Passes `used` bytes of the pending text, and reads another block.
-    pub(super) fn advance(&mut self, used: usize) -> std::io::Result<()> {
+    pub(super) fn advance(&mut self, used: usize) -> io::Result<()> {
         self.pending.drain(..used);
         let start = self.pending.len();
         let mut block = (&mut self.bytes).take(BLOCK as u64);

@@ -42,3 +42,10 @@ pub(super) fn split_name(name: &str) -> (&str, Option<&'static str>) {
         _ => (name, None),
     }
 }
+
+/// Whether a unit, or the end of a column's name, says hours, as a right ascension may.
+pub(crate) fn is_hours(text: &str) -> bool {
+    let last = text.rsplit(['[', ']', '(', ')', '_', ' ', '/']).find(|word| !word.is_empty());
+    let is = |word: &str| last.is_some_and(|last| last.eq_ignore_ascii_case(word));
+    ["h", "hr", "hour", "hours", "hourangle"].into_iter().any(is)
+}

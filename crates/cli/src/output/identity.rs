@@ -34,6 +34,10 @@ impl Identity {
         Self::of_stream(io::stdout())
     }
 
+    pub(super) fn of_standard_error() -> Option<Self> {
+        Self::of_stream(io::stderr())
+    }
+
     #[cfg(unix)]
     fn of_metadata(found: &fs::Metadata) -> Self {
         use std::os::unix::fs::MetadataExt;
@@ -50,6 +54,16 @@ impl Identity {
     fn of_stream<T>(_: T) -> Option<Self> {
         None
     }
+}
+
+/// Whether `path` names an open descriptor, as `/dev/stderr` and `/dev/fd/3` do.
+pub(super) fn is_descriptor(path: &Path) -> bool {
+    let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+    let steps = std::iter::successors(std::path::absolute(path).ok(), follow).take(MAX_LINKS);
+    let mut folders = steps.filter_map(|step| fs::canonicalize(step.parent()?).ok());
+    folders.any(|folder| {
+        folder == Path::new("/dev/fd") || folder.starts_with("/proc") && folder.ends_with("fd")
+    })
 }
 
 /// The absolute path that writing to `path` would create or replace.

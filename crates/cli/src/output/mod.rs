@@ -35,14 +35,20 @@ pub(crate) fn print_json(value: &impl Serialize) -> Result<(), Failure> {
     })
 }
 
-/// Writes a file whole or not at all. The path has passed [`check`].
+/// Writes a file whole or not at all, or appends to a stream. The path has passed [`check`].
 pub(crate) fn write_file(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), Failure> {
     let attempt = || {
-        if is_device_or_pipe(path) {
-            return stream(File::options().write(true).open(path)?, write);
+        // A second opening would have a position of its own, and write over the first.
+        let identity = Some(Identity::of(path)?);
+        if identity == Identity::of_standard_output() {
+            return stream(io::stdout().lock(), write);
+        } else if identity == Identity::of_standard_error() {
+            return stream(io::stderr().lock(), write);
+        } else if is_device_or_pipe(path) || identity::is_descriptor(path) {
+            return stream(File::options().append(true).open(path)?, write);
         }
         let target = identity::follow_links(path)?;
         let mut draft = draft_for(&target)?;
@@ -78,10 +84,16 @@ pub(crate) fn check<'a>(
             )));
         }
         let identity = Some(Identity::of(path).map_err(|error| cannot_write(path, &error))?);
-        if let Some((_, other)) = taken.iter().find(|(other, _)| *other == identity) {
+        // Appending harms nothing but an input.
+        let is_appended = identity::is_descriptor(path);
+        let at_risk = if is_appended { &taken[1..=inputs.len()] } else { &taken[..] };
+        if let Some((_, other)) = at_risk.iter().find(|(other, _)| *other == identity) {
             return Err(Failure::Usage(format!("writing {name} would overwrite {other}")));
         }
-        let trial = identity::follow_links(path).and_then(|target| draft_for(&target));
+        let trial = match is_appended {
+            true => File::options().append(true).open(path).map(drop),
+            false => identity::follow_links(path).and_then(|target| draft_for(&target)).map(drop),
+        };
         trial.map_err(|error| cannot_write(path, &error))?;
         taken.push((identity, format!("the other output, {name}")));
     }

@@ -13,11 +13,14 @@ pub(super) struct Json<'a> {
     cost: f64,
     rms: Option<f64>,
     matched: usize,
-    pairs: &'a [Pair],
+    pairs: Vec<[usize; 2]>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    reverse_pairs: Option<&'a [Pair]>,
+    reverse_pairs: Option<Vec<[usize; 2]>>,
     #[serde(flatten)]
     search: Option<Search<'a>>,
+    /// The origin of the tangent plane, in degrees.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    sky_centre: Option<[f64; 2]>,
     warnings: Vec<Notice>,
 }
 
@@ -49,14 +52,16 @@ impl Minimum {
 impl<'a> Json<'a> {
     pub(super) fn of(report: &Report<'a>) -> Self {
         let fit = report.fit;
+        let indices =
+            |pairs: &[Pair]| pairs.iter().map(|pair| report.inputs.indices(pair)).collect();
         Self {
             metric: report.metric,
             translation: fit.translation(),
             cost: fit.cost(),
             rms: fit.rms(),
             matched: fit.matched(),
-            pairs: fit.pairs(),
-            reverse_pairs: fit.reverse_pairs(),
+            pairs: indices(fit.pairs()),
+            reverse_pairs: fit.reverse_pairs().map(indices),
             search: report.alignment.map(|alignment| Search {
                 method: alignment.method(),
                 status: alignment.status(),
@@ -67,6 +72,7 @@ impl<'a> Json<'a> {
                 alternatives: alignment.alternatives().iter().map(Minimum::of).collect(),
                 stats: alignment.stats(),
             }),
+            sky_centre: report.inputs.scene.plane().map(|plane| plane.centre()),
             warnings: report.inputs.warnings.iter().cloned().chain(report.warnings()).collect(),
         }
     }

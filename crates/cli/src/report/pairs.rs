@@ -24,7 +24,8 @@ pub(super) fn write(out: &mut dyn Write, inputs: &Inputs, fit: &Fit) -> io::Resu
     for (pairs, direction) in directions {
         for pair in pairs {
             let lines = (pattern.lines()[pair.pattern], scene.lines()[pair.scene]);
-            write!(out, "{},{},{},{}", pair.pattern, pair.scene, lines.0, lines.1)?;
+            let indices = inputs.indices(pair);
+            write!(out, "{},{},{},{}", indices[0], indices[1], lines.0, lines.1)?;
             let (from, to) = (&pattern.points()[pair.pattern], &scene.points()[pair.scene]);
             let residuals = (0..from.len()).map(|i| residual(from[i], translation[i], to[i]));
             let distance = residuals.clone().map(|part| part * part).sum::<f64>().sqrt();

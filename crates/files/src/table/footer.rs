@@ -1,9 +1,9 @@
-//! The totals and statistics that spreadsheets and ImageJ put below a table.
+//! What programs put below a table: totals, statistics and settings.
 
 use super::split::{count_lines, is_comment, trim};
 use crate::Warning;
-use crate::collect::Tally;
 use crate::source;
+use crate::tally::Tally;
 
 /// One of these marks a footer.
 const SUMMARIES: [&str; 7] = ["total", "totals", "subtotal", "sum", "summe", "mean", "average"];
@@ -14,8 +14,37 @@ const STATISTICS: [&str; 6] = ["sd", "std", "min", "max", "median", "count"];
 /// More rows with such labels than this are data.
 const MAX_ROWS: usize = 8;
 
+/// The most lines of settings, with the blank ones among them.
+const MAX_SETTINGS: usize = 100;
+
 /// The offset of the footer in the last block of a file, or the length of the block.
 pub(super) fn start(text: &[u8]) -> usize {
+    totals(&text[..settings(text)])
+}
+
+/// Lines such as `VoxelSizeX : 0.097 µm`, which a blank line parts from the last row.
+fn settings(text: &[u8]) -> usize {
+    let is_setting = |line: &[u8]| {
+        let key = line.iter().position(|byte| b":=".contains(byte)).map(|end| &line[..end]);
+        key.is_some_and(|key| {
+            key.first().is_some_and(u8::is_ascii_alphabetic)
+                && key.iter().all(|byte| byte.is_ascii_alphabetic() || b" _".contains(byte))
+        })
+    };
+    let (mut offset, mut start, mut is_parted) = (text.len(), text.len(), false);
+    for line in text.split_inclusive(|&byte| byte == b'\n').rev().take(MAX_SETTINGS) {
+        offset -= line.len();
+        match trim(line) {
+            [] => is_parted = true,
+            line if is_setting(line) => (start, is_parted) = (offset, false),
+            line if is_parted && is_row(line) => return start,
+            _ => break,
+        }
+    }
+    text.len()
+}
+
+fn totals(text: &[u8]) -> usize {
     let (mut offset, mut start) = (text.len(), text.len());
     let (mut rows, mut marked) = (0, false);
     for line in text.split_inclusive(|&byte| byte == b'\n').rev() {
@@ -41,7 +70,7 @@ pub(super) fn warning(footer: &[u8], mut line: u64) -> Option<Warning> {
         }
         line += count_lines(row);
     }
-    rows.warning("skipped-lines", ["skipped", "row", "of totals or statistics"])
+    rows.warning("skipped-lines", ["skipped", "row", "of totals, statistics or settings"])
 }
 
 fn is_row(line: &[u8]) -> bool {

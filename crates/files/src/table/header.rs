@@ -3,14 +3,20 @@
 use super::sample::{Row, Sample};
 use super::split::{Separator, is_comment, trim};
 use crate::number::Kind;
-use crate::{Request, names, source, unit};
+use crate::{Request, columns, names, source, unit};
 
 /// How many comments above the rows are tried as a header.
 const MAX_COMMENTS: usize = 40;
 
+/// The most rows below the names that are still part of a header.
+const MAX_CONTINUATION: usize = 3;
+
 /// A comment with one of these words is a sentence, even if it has a word for each column.
 const PROSE: [&str; 11] =
     ["and", "are", "columns", "fields", "for", "from", "is", "of", "the", "vs", "with"];
+
+/// The last of the names, above text that blanks do not end.
+const REMARKS: [&str; 6] = ["comment", "comments", "description", "remark", "remarks", "notes"];
 
 pub(super) struct Header {
     pub(super) names: Vec<String>,
@@ -18,6 +24,8 @@ pub(super) struct Header {
     pub(super) fits: bool,
     /// Whether the names are separated as the fields of the rows are.
     pub(super) is_split_alike: bool,
+    /// Whether it is a guess that the column without a name is the first.
+    pub(super) assumes_row_names: bool,
     pub(super) signal: Signal,
     /// Its index among the sample's rows, or `None` for a comment.
     pub(super) row: Option<usize>,
@@ -35,7 +43,8 @@ pub(super) enum Signal {
 impl Header {
     /// Names that the format fixes.
     pub(super) fn given(names: Vec<String>, row: Option<usize>) -> Self {
-        Self { names, fits: true, is_split_alike: true, signal: Signal::Coordinates, row }
+        let signal = Signal::Coordinates;
+        Self { names, fits: true, is_split_alike: true, assumes_row_names: false, signal, row }
     }
 
     /// `first_data` is the index of the first row with numbers where the later rows have them.
@@ -138,10 +147,22 @@ impl Header {
         if sample.separator == Separator::Blanks {
             // `x (mm)` is one name even if there are two columns.
             ways[0] = with_units_joined(direct);
-            ways.push(joined(ways[0].clone(), |word| matches!(word, "X" | "Y" | "Z")));
+            let with_axes = joined(ways[0].clone(), |word| matches!(word, "X" | "Y" | "Z"));
+            if ways[0].windows(4).any(|w| w[0] == w[2] && w[1] == "X" && w[3] == "Y") {
+                ways[0].clone_from(&with_axes);
+            }
+            ways.push(with_axes);
+            if ends_in_remark(&ways[0], sample) && !line.starts_with(b"\"") {
+                let width = ways[0].len().max(sample.filled_width);
+                ways[0].resize(width, String::new());
+            }
         }
         let ways_apart = 1..ways.len();
-        if has_row_names(sample) {
+        let has_row_names = has_row_names(sample, line);
+        let may_have_row_names = row.is_some()
+            && ways[0].iter().any(|name| names::is_axis(name))
+            && has_row_numbers(sample);
+        if has_row_names || may_have_row_names {
             ways.push([&[String::new()], &ways[0][..]].concat());
         }
 
@@ -151,11 +172,13 @@ impl Header {
         });
         let is_split_alike = fitting.is_none_or(|way| !ways_apart.contains(&way));
         let names = ways.swap_remove(fitting.unwrap_or(0));
-        let signal = if request.columns.as_ref().is_some_and(|wanted| wanted.is_named_in(&names)) {
+        let has_others = columns::has_all(&names, request.other_names());
+        let signal = if columns::has_all(&names, request.coordinate_names()) {
             Signal::Requested
         } else if !names::families(&names).is_empty() {
-            Signal::Coordinates
-        } else if names.iter().any(|name| names::is_axis(name)) {
+            let is_requested = has_others && request.coordinate_names().next().is_none();
+            if is_requested { Signal::Requested } else { Signal::Coordinates }
+        } else if has_others || names.iter().any(|name| names::is_axis(name)) {
             Signal::OneAxis
         } else {
             Signal::None
@@ -169,23 +192,63 @@ impl Header {
             names,
             fits: fitting.is_some() && !is_title,
             is_split_alike,
+            assumes_row_names: fitting == Some(ways_apart.end) && !has_row_names,
             signal,
             row: row.map(|(index, _)| index),
         }
     }
 }
 
-/// Whether these columns of a row hold units, or a rule of dashes.
+/// Whether the rows have more fields than there are names because their last is free text.
+fn ends_in_remark(names: &[String], sample: &Sample) -> bool {
+    let has_numbers =
+        |&column: &usize| sample.typical().any(|row| row.kind(column) == Kind::Number);
+    names.last().is_some_and(|last| REMARKS.contains(&names::key(last).as_str()))
+        && names::families(names).first().is_some_and(|family| {
+            family.columns.iter().all(has_numbers) && !family.columns.contains(&0)
+        })
+}
+
+/// Whether these columns of a row hold units, or the row is a rule.
 pub(super) fn is_unit_row(row: &Row, columns: impl IntoIterator<Item = usize>) -> bool {
     let fields = columns.into_iter().filter_map(|column| row.fields.get(column));
-    let mut fields = fields.filter(|field| !field.is_empty()).peekable();
+    let mut fields = fields.filter(|field| !is_dashes(field)).peekable();
     let is_unit = |field: &Vec<u8>| {
         let text = source::decode(field);
         unit::named(&text).is_some()
+            || unit::is_hours(&text) && text.len() > 1
+            || ["h:m:s", "d:m:s", "hms", "dms"].contains(&&*text)
             || text.starts_with(['[', '(']) && !text.contains(|c: char| c.is_ascii_digit())
-            || text.chars().all(|c| "-=:".contains(c))
     };
-    row.count(Kind::Number) == 0 && fields.peek().is_some() && fields.all(is_unit)
+    is_rule(row) || row.count(Kind::Number) == 0 && fields.peek().is_some() && fields.all(is_unit)
+}
+
+fn is_dashes(field: &[u8]) -> bool {
+    field.iter().all(|byte| b"-=:+".contains(byte))
+}
+
+fn is_rule(row: &Row) -> bool {
+    row.fields.iter().all(|field| is_dashes(field))
+}
+
+/// How many of the rows below a header belong to it: units, rules, and the names once more in
+/// other words, as TrackMate has them.
+pub(super) fn continuation(below: &[Row], names: &[String]) -> usize {
+    let family = names::families(names).into_iter().next();
+    let coordinates = family.map_or((0..names.len()).collect(), |family| family.columns);
+    let belongs = |(index, row): &(usize, &Row)| {
+        let is_wordy = row.count(Kind::Number) == 0;
+        let is_underlined =
+            || below.get(index + 1).is_some_and(|next| is_rule(next) && next.count(Kind::Text) > 0);
+        let renames = || {
+            coordinates.iter().all(|&column| {
+                row.fields.get(column).is_some_and(|field| names::is_axis(&source::decode(field)))
+            })
+        };
+        is_unit_row(row, coordinates.iter().copied())
+            || is_wordy && row.count(Kind::Garbled) == 0 && (renames() || is_underlined())
+    };
+    below.iter().enumerate().take(MAX_CONTINUATION).take_while(belongs).count()
 }
 
 /// A comment without its marker, and without a lead such as `Columns:` or IRAF's `N`.
@@ -217,7 +280,7 @@ fn joined(words: Vec<String>, continues: fn(&str) -> bool) -> Vec<String> {
 }
 
 /// Whether the first column labels or numbers the rows. R writes no name above such a column.
-fn has_row_names(sample: &Sample) -> bool {
+fn has_row_names(sample: &Sample, header: &[u8]) -> bool {
     let rows = || sample.rows.iter().filter(|row| row.width() == sample.width);
     let with_numbers = || rows().filter(|row| row.count(Kind::Number) > 0);
     let counts_from = |first: usize| {
@@ -225,6 +288,33 @@ fn has_row_names(sample: &Sample) -> bool {
     };
     // Under a single name, `1,5` and `2,5` are more likely numbers with a decimal comma.
     let may_count = sample.width > 2 || sample.separator != Separator::COMMA;
+    // R quotes the names of columns and rows, and no numbers.
+    let is_quoted = |row: &Row| row.raw.starts_with(b"\"") && row.kinds.len() > 1;
+    let has_bare_number = |row: &Row| {
+        let is_bare = |field: &Vec<u8>| {
+            memchr::memmem::find(&row.raw, &[b"\"", &field[..], b"\""].concat()).is_none()
+        };
+        row.fields
+            .iter()
+            .zip(&row.kinds)
+            .any(|(field, &kind)| kind == Kind::Number && is_bare(field))
+    };
     with_numbers().all(|row| row.kind(0) == Kind::Text)
+        || header.starts_with(b"\"")
+            && with_numbers().all(is_quoted)
+            && with_numbers().any(has_bare_number)
         || may_count && with_numbers().count() > 1 && (counts_from(0) || counts_from(1))
+}
+
+/// Whether the first column may be the numbers of some rows of a larger table: all are different
+/// and whole, beside fractions.
+fn has_row_numbers(sample: &Sample) -> bool {
+    let mut seen = std::collections::HashSet::new();
+    let is_new_number = |row: &'_ Row| {
+        row.fields[0].iter().all(u8::is_ascii_digit) && seen.insert(row.fields[0].clone())
+    };
+    let rows = || sample.typical().filter(|row| row.count(Kind::Number) > 0);
+    matches!(sample.separator, Separator::Blanks | Separator::TAB)
+        && rows().all(is_new_number)
+        && rows().any(|row| row.fields.iter().any(|field| field.contains(&b'.')))
 }

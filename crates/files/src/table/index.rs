@@ -3,32 +3,33 @@
 //! This looks at all rows: the first row of a large grid counts up just as an index does.
 
 use super::layout::Layout;
+use crate::Fault;
 use crate::Warning;
 use crate::collect::Collector;
-use crate::{Fault, Request};
+use crate::plan::Plan;
 
 /// Fewer whole numbers than this beside fractions are put down to chance.
 const TELLING_ROWS: usize = 5;
 
-/// Removes the first of the `chosen` columns from `points` if it is an index, and says so.
+/// Removes the first coordinate from the plan and the points if it is an index.
 pub(super) fn settle(
+    plan: &mut Plan,
     points: &mut Collector,
-    chosen: &[usize],
     layout: &Layout,
-    request: &Request,
-) -> Result<(bool, Option<Warning>), Fault> {
+) -> Result<(), Fault> {
+    let (chosen, request) = (&plan.choice.columns[..], plan.request);
     let (width, rows) = (chosen.len(), points.lines.len());
     let all = || points.coordinates.chunks_exact(width);
     let firsts = || all().map(|point| point[0]);
     let is_whole = |value: f64| value.fract() == 0.0;
     let (Some(first), Some(last)) = (firsts().next(), firsts().next_back()) else {
-        return Ok((false, None));
+        return Ok(());
     };
     // Skipped rows leave gaps.
     let counts_up = last - first < points.rows() as f64
         && firsts().zip(firsts().skip(1)).all(|(before, after)| before < after)
         && firsts().all(is_whole);
-    let from_the_start = (0.0..=1.0 + points.incomplete.count as f64).contains(&first);
+    let from_the_start = (0.0..=1.0 + (points.rows() - rows) as f64).contains(&first);
     let written = layout.rows.iter().filter_map(|row| row.fields.get(chosen[0]));
     let has_only_digits = written.flatten().all(u8::is_ascii_digit);
     let beside_fractions = all().any(|point| !point[1..].iter().all(|&value| is_whole(value)));
@@ -45,22 +46,21 @@ pub(super) fn settle(
         2 => (from_the_start && like_identifiers, !from_the_start),
         _ => (like_identifiers || has_only_digits && from_the_start, like_identifiers),
     };
-    if is_index {
-        let mut position = 0..;
-        points.coordinates.retain(|_| position.next().is_some_and(|at| at % width != 0));
-    }
     let warning = (!is_certain).then(|| {
         let (taken, other) = match is_index {
             true => ("a running index", chosen),
             false => ("a coordinate", &chosen[1..]),
         };
         let message = format!(
-            "column {} counts up and is taken as {taken}; if it is not, pass {} {}",
+            "column {} counts up and is taken as {taken}; if it is not, pass {}",
             chosen[0] + 1,
-            request.option,
-            layout.columns.labels(other).join(","),
+            request.wording.with("columns", &layout.columns.labels(other).join(",")),
         );
         Warning::new("columns-assumed", message)
     });
-    Ok((is_index, warning))
+    plan.warnings.extend(warning);
+    if is_index {
+        plan.drop_first_axis(points);
+    }
+    Ok(())
 }

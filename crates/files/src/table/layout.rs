@@ -4,11 +4,11 @@ use super::dialect::Dialect;
 use super::header::{self, Header, Signal};
 use super::sample::{self, Row, Sample};
 use super::split::{self, Separator};
-use crate::Warning;
-use crate::collect::Tally;
-use crate::columns::{Choice, Columns};
+use crate::choice::Choice;
+use crate::columns::Columns;
 use crate::number::Kind;
-use crate::{Decimal, Fault, Request, names, source};
+use crate::tally::Tally;
+use crate::{Decimal, Fault, Request, Warning, source, time};
 
 pub(super) struct Layout {
     pub(super) separator: Separator,
@@ -19,13 +19,13 @@ pub(super) struct Layout {
     pub(super) filled_width: usize,
     /// The number of rows, if the first line gives it.
     pub(super) count: Option<usize>,
-    /// The row of units below the header.
-    pub(super) units: Option<Row>,
     /// The first rows of data.
     pub(super) rows: Vec<Row>,
     /// The rows above the header and the data.
     titles: Vec<Row>,
-    has_header: bool,
+    /// What the header is like, if there is one.
+    signal: Option<Signal>,
+    assumes_row_names: bool,
 }
 
 /// How well a separator explains a file. Earlier fields count for more.
@@ -41,14 +41,11 @@ struct Merit {
 }
 
 impl Layout {
-    /// `None` if there are no rows.
-    pub(super) fn find(
-        head: &[u8],
-        dialect: &Dialect,
-        request: &Request,
-    ) -> Result<Option<Self>, Fault> {
+    /// The layout has no rows if there are none.
+    pub(super) fn find(head: &[u8], dialect: &Dialect, request: &Request) -> Result<Self, Fault> {
         let try_with = |separator| Self::with(separator, head, dialect, request);
         let is_possible = |separator: &Separator| match *separator {
+            _ if dialect.is_sheet => *separator == Separator::TAB,
             Separator::Byte(byte) => {
                 dialect.names.is_none() && memchr::memchr(byte, head).is_some()
             }
@@ -56,19 +53,21 @@ impl Layout {
         };
         // Of equal maxima the last is taken, hence the reversal.
         let attempts = Separator::ALL.into_iter().rev().filter(is_possible).map(try_with);
-        let Some((_, mut layout, open_quote)) = attempts.max_by(|a, b| a.0.cmp(&b.0)) else {
-            return Ok(None);
-        };
+        let best = attempts.max_by(|a, b| a.0.cmp(&b.0));
+        let (_, mut layout, open_quote) = best.unwrap_or_else(|| try_with(Separator::Blanks));
+        if layout.is_split_time(request) {
+            layout = try_with(Separator::TAB).1;
+        }
         if layout.may_be_one_column() {
             match request.decimal {
                 Some(Decimal::Comma) => layout = try_with(Separator::Blanks).1,
                 Some(Decimal::Point) => {}
-                None => layout.check_comma()?,
+                None => layout.check_comma(request)?,
             }
         }
         match open_quote {
             Some(line) if layout.rows.is_empty() => Err(split::unclosed_quote(line)),
-            _ => Ok((!layout.rows.is_empty()).then_some(layout)),
+            _ => Ok(layout),
         }
     }
 
@@ -99,16 +98,16 @@ impl Layout {
         let fits = header.as_ref().is_none_or(|header| header.fits);
         let splits_names_alike = header.as_ref().is_none_or(|header| header.is_split_alike);
         let has_header = header.is_some();
+        let assumes_row_names = header.as_ref().is_some_and(|header| header.assumes_row_names);
         let mut names = header.map_or_else(Vec::new, |header| header.names);
         if fits && names.len() < sample.width {
             names.resize(sample.width, String::new());
         }
 
-        let coordinates = names::families(&names).into_iter().next();
-        let coordinates = coordinates.map_or((0..names.len()).collect(), |family| family.columns);
-        let has_units = has_header
-            && sample.rows.get(first).is_some_and(|row| header::is_unit_row(row, coordinates));
-        let data = &sample.rows[first + usize::from(has_units)..];
+        let is_continued = has_header && dialect.names.is_none();
+        let below =
+            if is_continued { header::continuation(&sample.rows[first..], &names) } else { 0 };
+        let (continuation, data) = sample.rows[first..].split_at(below);
         let has_numbers = sample.typical().any(|row| row.count(Kind::Number) > 0);
         let runs = sample.typical().filter(|row| row.runs_numbers_together()).count();
         let merit = Merit {
@@ -120,18 +119,24 @@ impl Layout {
             has_columns: sample.width > 1,
             is_regular: data.iter().all(|row| row.width() == sample.width),
         };
-        let columns = Columns { numeric: sample::numeric_columns(data.iter(), names.len()), names };
+        let numeric = sample::numeric_columns(data.iter(), names.len());
+        let units = (0..names.len())
+            .map(|column| {
+                dialect
+                    .unit(column)
+                    .map_or_else(|| stated_unit(continuation, column), str::to_owned)
+            })
+            .collect();
+        let columns = Columns { names, numeric, units, ..Columns::default() };
         let filled_width = match fits {
             true => sample.filled_width,
             false => columns.names.len(),
         };
 
         let Sample { mut rows, open_quote, .. } = sample;
-        let data = rows.split_off(first + usize::from(has_units));
-        let units = rows.pop_if(|_| has_units);
+        let data = rows.split_off(first + below);
         // Reading starts right below what is above the data, so that it sees the comments there.
-        let above = units.as_ref().or(rows.last());
-        let start = match (above, data.first()) {
+        let start = match (rows.last(), data.first()) {
             (Some(above), Some(row)) if above.line + 1 == row.line || above.raw.contains(&b'"') => {
                 row.offset
             }
@@ -146,12 +151,27 @@ impl Layout {
             start,
             filled_width,
             count,
-            units,
             rows: data,
             titles: rows,
-            has_header,
+            signal: has_header.then_some(signal),
+            assumes_row_names,
         };
         (merit, layout, open_quote)
+    }
+
+    /// Whether there is nothing but a header, comments and blank lines.
+    pub(super) fn is_bare(&self) -> bool {
+        self.titles.is_empty() || self.signal > Some(Signal::None)
+    }
+
+    /// Whether each row is one time, which has a blank or a decimal comma in it.
+    fn is_split_time(&self, request: &Request) -> bool {
+        let is_time = |row: &Row| time::seconds(&source::decode(split::trim(&row.raw))).is_some();
+        let is_split = self.separator == Separator::Blanks
+            || self.separator == Separator::COMMA && request.decimal == Some(Decimal::Comma);
+        is_split
+            && 2 * self.rows.iter().filter(|row| row.width() > 1 && is_time(row)).count()
+                > self.rows.len()
     }
 
     /// Whether every row is like `12,5`, which is two whole numbers or one with a decimal comma.
@@ -161,19 +181,22 @@ impl Layout {
             let text = source::decode(split::trim(&row.raw));
             text.trim_start_matches('-').splitn(2, ',').all(is_digits)
         };
-        self.separator == Separator::COMMA && !self.has_header && self.rows.iter().all(is_decimal)
+        self.separator == Separator::COMMA
+            && self.signal.is_none()
+            && self.rows.iter().all(is_decimal)
     }
 
     /// Two whole numbers are far more common, unless something hints at the other reading.
-    fn check_comma(&self) -> Result<(), Fault> {
+    fn check_comma(&self, request: &Request) -> Result<(), Fault> {
         let has_one_name = self.titles.last().is_some_and(|title| title.width() == 1);
         let is_padded = |field: &Vec<u8>| field.len() > 1 && field.starts_with(b"0");
         let hints = |row: &Row| row.fields.get(1).is_none_or(is_padded);
         match self.rows.iter().find(|row| row.width() == 2) {
             Some(row) if has_one_name || self.rows.iter().any(hints) => Err(Fault::new(format!(
-                "\"{}\" may be one number or two: pass --decimal comma for one, or \
-                 --decimal point for two",
+                "\"{}\" may be one number or two: pass {} for one, or {} for two",
                 crate::text::excerpt(&source::decode(split::trim(&row.raw))),
+                request.wording.shared().with("decimal", "comma"),
+                request.wording.shared().with("decimal", "point"),
             ))
             .at_line(row.line)),
             _ => Ok(()),
@@ -197,35 +220,81 @@ impl Layout {
     }
 
     /// What may have been lost or gained at the top of the table.
-    pub(super) fn warnings(&self, chosen: &[usize]) -> Vec<Warning> {
+    pub(super) fn warnings(&self, chosen: &[usize], request: &Request) -> Vec<Warning> {
         let mut titles = Tally::default();
         for title in &self.titles {
             let is_point = chosen.iter().all(|&column| title.kind(column) == Kind::Number);
-            if is_point || !self.has_header && title.count(Kind::Number) > 0 {
+            if is_point || self.signal.is_none() && title.count(Kind::Number) > 0 {
                 titles.add(title.line);
             }
         }
         let why = ["skipped", "line", "with numbers above the table"];
         let mut warnings: Vec<_> = titles.warning("skipped-lines", why).into_iter().collect();
-        if let [first, later @ ..] = &self.rows[..]
-            && !self.has_header
-            && counts_columns(first, 0)
-            && !later.is_empty()
-            && later.iter().all(|row| row.fields.iter().all(|field| field.contains(&b'.')))
-        {
-            let line = first.line;
-            let message = format!("line {line} is read as a point, but may number the columns");
-            warnings.push(Warning::new("columns-assumed", message));
-        }
+        let guesses = [
+            self.numbered_columns(),
+            self.second_header(),
+            self.row_names(request),
+            self.day_alone(chosen),
+        ];
+        warnings.extend(
+            guesses.into_iter().flatten().map(|guess| Warning::new("columns-assumed", guess)),
+        );
         warnings
     }
+
+    /// pandas writes `0,1` or `0` above columns without names.
+    fn numbered_columns(&self) -> Option<String> {
+        let (first, later) = self.rows.split_first()?;
+        let has_fractions = |row: &Row| row.fields.iter().all(|field| field.contains(&b'.'));
+        (self.signal.is_none()
+            && counts_columns(first, 0)
+            && !later.is_empty()
+            && later.iter().all(has_fractions))
+        .then(|| format!("line {} is read as a point, but may number the columns", first.line))
+    }
+
+    /// Below a line that would do as the header, unknown words may be a first row gone wrong.
+    fn second_header(&self) -> Option<String> {
+        let title = self.titles.last().filter(|_| self.signal == Some(Signal::None))?;
+        let has_axis =
+            title.fields.iter().any(|field| crate::names::is_axis(&source::decode(field)));
+        (has_axis && title.width() == self.columns.names.len()).then(|| {
+            format!("line {} is taken as a title, and the row below it as the header", title.line)
+        })
+    }
+
+    fn row_names(&self, request: &Request) -> Option<String> {
+        let option = request.wording.name("columns");
+        (self.assumes_row_names && request.columns.is_none()).then(|| format!(
+            "the header lacks a name, so column 1 is taken to number the rows; {option} chooses by number"
+        ))
+    }
+
+    fn day_alone(&self, chosen: &[usize]) -> Option<String> {
+        let fields = &self.rows.first()?.fields;
+        let is_clock = |field: &Vec<u8>| time::clock(&source::decode(field)).is_some();
+        let column = *chosen.iter().find(|&&column| {
+            fields.get(column).is_some_and(|day| time::is_day(day))
+                && fields.get(column + 1).is_some_and(is_clock)
+        })?;
+        let [day, clock] = [column, column + 1].map(|column| column + 1);
+        Some(format!("column {day} is read as days, without the time of day in column {clock}"))
+    }
+}
+
+/// The last of the rows below a header that has a unit in this column gives it.
+fn stated_unit(continuation: &[Row], column: usize) -> String {
+    let mut fields = continuation.iter().rev().filter_map(|row| row.fields.get(column));
+    let is_word = |field: &&Vec<u8>| !field.iter().all(|byte| b"-=:+".contains(byte));
+    fields.find(is_word).map(|field| source::decode(field).into_owned()).unwrap_or_default()
 }
 
 /// Whether the fields of a row are `0,1,…` after `skip` empty ones.
 fn counts_columns(row: &Row, skip: usize) -> bool {
     let expected =
         |column: usize| column.checked_sub(skip).map_or(String::new(), |n| n.to_string());
-    row.width() > 1 && row.fields.iter().zip(0..).all(|(field, c)| *field == expected(c).as_bytes())
+    row.width() > skip
+        && row.fields.iter().zip(0..).all(|(field, c)| *field == expected(c).as_bytes())
 }
 
 /// pandas writes `,0,1` above an array, and the index 0 on the first row.

@@ -6,75 +6,77 @@
 mod dialect;
 mod footer;
 mod header;
+mod inches;
 mod index;
 mod layout;
 mod rows;
 mod sample;
 mod split;
 
-use self::dialect::Dialect;
+pub(crate) use self::dialect::{Dialect, Role};
 use self::layout::Layout;
-use self::rows::{Plan, Rows, Stop};
+use self::rows::{Reader, Rows, Stop};
 use self::split::count_lines;
+pub(crate) use self::split::{is_comment, trim};
 use super::source::{BLOCK, Text};
 use super::{Fault, MAX_LINE, PointFile, Request};
-use crate::Warning;
+use crate::plan::{self, Plan};
+use crate::{Warning, lines};
 
 /// The end of each block waits for the next, so that the last block has all of a footer.
 const HELD_BACK: usize = 1 << 16;
 
-pub(super) fn read(mut text: Text, request: &Request) -> Result<PointFile, Fault> {
-    check_line_length(text.pending(), 1)?;
+pub(super) fn read(
+    mut text: Text,
+    dialect: &Dialect,
+    request: &Request,
+) -> Result<PointFile, Fault> {
     let head = settled(&text);
-    let dialect = Dialect::of(head)?;
-    let Some(layout) = Layout::find(head, &dialect, request)? else {
-        return Err(Fault::new(if !text.ended() {
-            format!("there is no row in the first {BLOCK} bytes")
+    let layout = Layout::find(head, dialect, request)?;
+    if layout.rows.is_empty() {
+        return Err(if !text.ended() {
+            Fault::new(format!("there is no row in the first {BLOCK} bytes"))
         } else if head.trim_ascii().is_empty() {
-            "the file is empty".to_owned()
+            Fault::empty("the file is empty")
+        } else if layout.is_bare() && dialect.count.is_none_or(|count| count == 0) {
+            Fault::empty("there are no rows of numbers")
         } else {
-            "there are no rows of numbers".to_owned()
-        }));
-    };
+            Fault::new("there are no rows of numbers")
+        });
+    }
     let choice = layout.choose(request)?;
-    let plan = Plan::new(&layout, &choice.columns, &dialect, request)?;
-    let mut warnings = layout.warnings(&choice.columns);
-    warnings.extend(choice.warning);
+    let warnings = layout.warnings(&choice.columns, request);
+    let mut plan = Plan::new(layout.columns.clone(), choice, request)?;
+    plan.warnings.splice(..0, warnings);
+    rows::settle_notation(&mut plan, &layout);
 
-    let (mut rows, footer) = read_rows(&mut text, &plan, layout.start)?;
-    warnings.extend(rows.warnings().chain(footer));
-    if let Some(count) = dialect.count.or(layout.count)
-        && count != rows.points.rows()
-    {
-        let found = rows.points.rows();
-        return Err(Fault::new(format!(
-            "the header announces {count} points but there are {found}"
-        )));
+    let reader = Reader { layout: &layout, dialect, plan: &plan };
+    let (mut rows, footer) = read_rows(&mut text, &reader, layout.start)?;
+    let format = reader.format();
+    plan.warnings.extend(rows.warnings().chain(footer));
+    if let Some(count) = dialect.count.or(layout.count) {
+        plan::check_announced(count, &rows.points)?;
     }
-    let mut chosen = &choice.columns[..];
-    if choice.may_lead_with_index {
-        let (is_index, warning) = index::settle(&mut rows.points, chosen, &layout, request)?;
-        chosen = &chosen[usize::from(is_index)..];
-        warnings.extend(warning);
+    if plan.choice.may_lead_with_index {
+        index::settle(&mut plan, &mut rows.points, &layout)?;
     }
-    let format = dialect.format.map_or_else(|| plan.describe(), str::to_owned);
-    rows.points.finish(format, layout.columns.labels(chosen), plan.unit(), warnings)
+    plan.finish(rows.points, &format)
 }
 
 /// Reads from the offset `from` of the pending text to the end of the table.
 fn read_rows(
     text: &mut Text,
-    plan: &Plan,
+    reader: &Reader,
     mut from: usize,
 ) -> Result<(Rows, Option<Warning>), Fault> {
-    let mut rows = Rows::default();
+    let mut rows = reader.no_rows();
     // The line on which the pending text starts.
     let mut line = 1;
     loop {
         let pending = text.pending();
         let line_at = |offset| line + count_lines(&pending[..offset]);
         let end = settled(text).len().max(from);
-        let used = match plan.read(&pending[from..end], line_at(from), &mut rows)? {
+        let used = match reader.read(&pending[from..end], line_at(from), &mut rows)? {
             Stop::EndOfTable => return Ok((rows, None)),
             Stop::EndOfText if text.ended() => {
                 return Ok((rows, footer::warning(&pending[end..], line_at(end))));
@@ -101,13 +103,11 @@ fn settled<'a>(text: &'a Text) -> &'a [u8] {
     &pending[..memchr::memrchr(b'\n', early).map_or(0, |end| end + 1)]
 }
 
-fn check_line_length(text: &[u8], first_line: u64) -> Result<(), Fault> {
+pub(super) fn check_line_length(text: &[u8], first_line: u64) -> Result<(), Fault> {
     let mut start = 0;
     while let Some(window) = text.get(start..=start + MAX_LINE) {
         let Some(end) = memchr::memrchr(b'\n', window) else {
-            let fault =
-                Fault::new(format!("the line is longer than the limit of {MAX_LINE} bytes"));
-            return Err(fault.at_line(first_line + count_lines(&text[..start])));
+            return Err(lines::too_long(first_line + count_lines(&text[..start])));
         };
         start += end + 1;
     }

@@ -5,26 +5,23 @@ use rayon::prelude::*;
 use super::dialect::{Dialect, Role};
 use super::layout::Layout;
 use super::split::{self, Record, Records, Separator};
-use crate::Warning;
-use crate::collect::{Collector, Tally, Units};
+use crate::cell::Cell;
+use crate::collect::Collector;
 use crate::number::{self, Kind, Notation};
-use crate::text;
-use crate::{Decimal, Fault, Request, columns, source, unit};
+use crate::plan::Plan;
+use crate::tally::Tally;
+use crate::{Decimal, Fault, Warning, source, text};
 
 /// How much text one thread takes at a time.
 const PIECE: usize = 1 << 18;
 
-/// All that it takes to read a row.
-pub(super) struct Plan<'a> {
-    layout: &'a Layout,
-    chosen: &'a [usize],
-    role: fn(&[u8]) -> Role,
-    notation: Notation,
-    units: Units,
+pub(super) struct Reader<'a> {
+    pub(super) layout: &'a Layout,
+    pub(super) dialect: &'a Dialect,
+    pub(super) plan: &'a Plan<'a>,
 }
 
 /// What has been read.
-#[derive(Default)]
 pub(super) struct Rows {
     pub(super) points: Collector,
     short: Tally,
@@ -50,41 +47,22 @@ impl Rows {
     }
 }
 
-impl<'a> Plan<'a> {
-    pub(super) fn new(
-        layout: &'a Layout,
-        chosen: &'a [usize],
-        dialect: &Dialect,
-        request: &Request,
-    ) -> Result<Self, Fault> {
-        let fields =
-            layout.rows.iter().flat_map(|row| chosen.iter().filter_map(|&c| row.fields.get(c)));
-        let fields: Vec<_> = fields.map(Vec::as_slice).collect();
-        let notation = notation(layout, &fields, request.decimal);
-
-        let below =
-            layout.units.iter().flat_map(|row| chosen.iter().filter_map(|&c| row.fields.get(c)));
-        let below = below.filter_map(|field| unit::named(&source::decode(field)));
-        let named = layout.columns.unit(chosen)?;
-        let stated = columns::common_unit(below.chain(named).chain(dialect.unit))?;
-        let mut quantities = fields.iter().filter_map(|field| notation.parse(field));
-        let first = quantities.find(|(value, unit)| unit.is_some() || value.abs() > 0.0);
-        let units = Units { stated, suffix: first.and_then(|(_, unit)| unit) };
-        Ok(Self { layout, chosen, role: dialect.role, notation, units })
-    }
-
-    pub(super) fn unit(&self) -> Option<&'static str> {
-        self.units.stated.or(self.units.suffix)
+impl Reader<'_> {
+    pub(super) fn no_rows(&self) -> Rows {
+        Rows { points: self.plan.collector(), short: Tally::default(), commented: Tally::default() }
     }
 
     /// The format, for a person.
-    pub(super) fn describe(&self) -> String {
+    pub(super) fn format(&self) -> String {
+        if let Some(format) = self.dialect.format {
+            return format.to_owned();
+        }
         let separated = match self.layout.columns.names.len() {
             1 => "one column of".to_owned(),
             _ => format!("{}-separated", self.layout.separator.name()),
         };
         let commas =
-            if self.notation.decimal == Decimal::Comma { " with decimal commas" } else { "" };
+            if self.plan.notation.decimal == Decimal::Comma { " with decimal commas" } else { "" };
         format!("{separated} text{commas}")
     }
 
@@ -99,7 +77,7 @@ impl<'a> Plan<'a> {
             start = end;
         }
         let read_piece = |(range, line): &(std::ops::Range<usize>, u64)| {
-            let mut rows = Rows::default();
+            let mut rows = self.no_rows();
             self.read_in_order(&text[range.clone()], *line, &mut rows).map(|stop| (rows, stop))
         };
         // A small file is not worth waking the threads for.
@@ -109,7 +87,7 @@ impl<'a> Plan<'a> {
         };
         for ((range, line), outcome) in pieces.into_iter().zip(outcomes) {
             let (piece, stop) = outcome?;
-            rows.points.append(&piece.points)?;
+            rows.points.append(&piece.points, self.plan.notation)?;
             rows.short.append(piece.short);
             rows.commented.append(piece.commented);
             match stop {
@@ -133,31 +111,29 @@ impl<'a> Plan<'a> {
     fn read_in_order(&self, text: &[u8], line: u64, rows: &mut Rows) -> Result<Stop, Fault> {
         let mut records = Records::new(text, line, self.layout.separator);
         let width = self.layout.columns.names.len();
-        let mut point = [0.0; 4];
-        let point = &mut point[..self.chosen.len()];
         while let Some(record) = records.next() {
             let record = match record {
                 Ok(record) => record,
                 Err(open) => return Ok(Stop::InQuote(open.offset)),
             };
-            match (self.role)(record.raw) {
+            match (self.dialect.role)(record.raw) {
                 Role::Row => {}
                 Role::Skip => continue,
                 Role::End => return Ok(Stop::EndOfTable),
             }
+            let found = record.width();
+            let row = |column| {
+                if column < found { Cell::Text(record.field(column)) } else { Cell::Missing }
+            };
             if record.is_comment {
-                if record.width() == width
-                    && self.parse(&record, point).is_ok()
-                    && !point.iter().any(|value| value.is_nan())
-                {
+                if found == width && self.plan.is_point(&row) {
                     rows.commented.add(record.line);
                 }
             } else if record.fields().any(|field| !field.is_empty()) {
-                if record.width() != width && self.is_short(&record)? {
+                if found != width && self.is_short(&record)? {
                     rows.short.add(record.line);
                 }
-                self.parse(&record, point)?;
-                rows.points.push(point, record.line)?;
+                self.plan.add(row, record.line, &mut rows.points)?;
             }
         }
         Ok(Stop::EndOfText)
@@ -166,12 +142,13 @@ impl<'a> Plan<'a> {
     /// Refuses a row of another width if its fields may have slipped into other columns.
     fn is_short(&self, record: &Record) -> Result<bool, Fault> {
         let (found, width) = (record.width(), self.layout.columns.names.len());
-        if self.ends_in_free_text(record) {
+        let has_coordinates = self.plan.choice.columns.iter().all(|&column| column < found);
+        if self.dialect.is_ragged && has_coordinates || self.ends_in_free_text(record) {
             return Ok(false);
         }
         let is_short = found < self.layout.filled_width;
         if record.fields().skip(width).all(<[u8]>::is_empty)
-            && self.chosen.iter().all(|&column| column < found)
+            && has_coordinates
             && !(is_short && self.layout.separator == Separator::Blanks)
         {
             return Ok(is_short);
@@ -189,32 +166,22 @@ impl<'a> Plan<'a> {
     /// coordinates been split, a number would have slipped into the first text column after them.
     fn ends_in_free_text(&self, record: &Record) -> bool {
         let numeric = &self.layout.columns.numeric;
-        let after = self.chosen.iter().max().map_or(0, |last| last + 1);
+        let after = self.plan.choice.columns.iter().max().map_or(0, |last| last + 1);
         let first_text =
             (after..numeric.len().min(record.width())).find(|&column| !numeric[column]);
         self.layout.separator == Separator::Blanks
             && first_text.is_some_and(|column| number::kind(record.field(column)) == Kind::Text)
     }
+}
 
-    #[inline(always)]
-    fn parse(&self, record: &Record, point: &mut [f64]) -> Result<(), Fault> {
-        for (value, &column) in point.iter_mut().zip(self.chosen) {
-            *value = match self.notation.parse_bare(record.field(column)) {
-                Some(value) if self.units.admits_bare(value) => value,
-                _ => self.parse_unusual(record, column)?,
-            };
-        }
-        Ok(())
-    }
-
-    #[cold]
-    fn parse_unusual(&self, record: &Record, column: usize) -> Result<f64, Fault> {
-        let field = record.field(column);
-        let quantity = self.notation.parse(field).ok_or_else(|| self.notation.fault(field));
-        quantity.and_then(|quantity| self.units.admit(quantity)).map_err(|fault| {
-            fault.at_line(record.line).in_column(self.layout.columns.label(column))
-        })
-    }
+/// Tells the plan how the first rows write their coordinates.
+pub(super) fn settle_notation(plan: &mut Plan, layout: &Layout) {
+    let chosen = &plan.choice.columns;
+    let fields =
+        layout.rows.iter().flat_map(|row| chosen.iter().filter_map(|&c| row.fields.get(c)));
+    let fields: Vec<_> = fields.map(Vec::as_slice).collect();
+    plan.notation = notation(layout, &fields, plan.request.decimal);
+    plan.expect_suffix(fields.into_iter());
 }
 
 /// The notation of the sample's `coordinates`. `1,234` can be read in two ways, so the decimal

@@ -3,10 +3,12 @@
 use std::io::{self, Read};
 use std::ops::Range;
 
+use super::inches;
 use crate::Fault;
 
 /// What spreadsheets put in a cell that has no value. A row that starts so is no comment.
-const CELL_ERRORS: [&str; 7] = ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"];
+const CELL_ERRORS: [&str; 10] =
+    ["#N/A", "#NV", "#N/D", "#N/B", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Separator {
@@ -16,16 +18,17 @@ pub(super) enum Separator {
 }
 
 impl Separator {
+    pub(super) const TAB: Self = Self::Byte(b'\t');
     pub(super) const COMMA: Self = Self::Byte(b',');
     pub(super) const SEMICOLON: Self = Self::Byte(b';');
 
     /// A separator that is rare inside fields comes before one that is common there.
     pub(super) const ALL: [Self; 5] =
-        [Self::Byte(b'\t'), Self::SEMICOLON, Self::Byte(b'|'), Self::COMMA, Self::Blanks];
+        [Self::TAB, Self::SEMICOLON, Self::Byte(b'|'), Self::COMMA, Self::Blanks];
 
     pub(super) fn name(self) -> &'static str {
         match self {
-            Self::Byte(b'\t') => "tab",
+            Self::TAB => "tab",
             Self::SEMICOLON => "semicolon",
             Self::COMMA => "comma",
             Self::Byte(_) => "bar",
@@ -53,7 +56,7 @@ pub(super) fn unclosed_quote(line: u64) -> Fault {
 
 /// Strips blanks, and the padding and end-of-file bytes of old exports.
 #[inline]
-pub(super) fn trim(mut text: &[u8]) -> &[u8] {
+pub(crate) fn trim(mut text: &[u8]) -> &[u8] {
     while let [b' ' | b'\t' | 0 | 0x0c | 0x1a, rest @ ..]
     | [rest @ .., b' ' | b'\t' | b'\n' | 0 | 0x1a] = text
     {
@@ -64,7 +67,7 @@ pub(super) fn trim(mut text: &[u8]) -> &[u8] {
 
 /// Whether a trimmed line is a comment, or the fence around text that was pasted from Markdown.
 #[inline]
-pub(super) fn is_comment(line: &[u8]) -> bool {
+pub(crate) fn is_comment(line: &[u8]) -> bool {
     match line {
         [b'#', ..] => !CELL_ERRORS.iter().any(|error| line.starts_with(error.as_bytes())),
         [b'%', ..] | [b'/', b'/', ..] | [b'`', b'`', b'`', ..] => true,
@@ -144,6 +147,8 @@ impl<'a> Records<'a> {
         match self.separator {
             Separator::Blanks => split_at_blanks(raw, &mut self.fields),
             Separator::Byte(byte) if split_at(byte, raw, &mut self.fields) || is_comment => {}
+            Separator::Byte(byte)
+                if inches::split(byte, raw, &cursor.text[offset..], &mut self.fields) => {}
             Separator::Byte(_) => {
                 (cursor.offset, cursor.line) = (offset, line);
                 let outcome = self.csv.read_byte_record(&mut self.quoted);

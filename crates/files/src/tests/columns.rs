@@ -79,11 +79,16 @@ fn a_running_index_is_no_coordinate() {
 
 #[test]
 fn doubt_lists_the_columns() {
-    let listing = "its columns are 1 \"Mid X\", 2 \"Mid Y\", 3 \"Pad X\", 4 \"Pad Y\"\n  \
-                   choose by name or number, such as --columns 1,2";
-    assert_refused("Mid X,Mid Y,Pad X,Pad Y\n1,2,3,4\n", listing);
-    assert_refused("2020-01-01,1.5,2\n2020-01-02,3,4\n", "such as --columns 2,3");
-    assert_refused("flux,x\n1,2\n", "such as --columns 2");
+    let listing = "its columns are 1 \"Ref X\", 2 \"Ref Y\", 3 \"Pad X\", 4 \"Pad Y\"\n  \
+                   for Ref X, Ref Y, pass --columns 1,2\n  for Pad X, Pad Y, pass --columns 3,4";
+    assert_refused("Ref X,Ref Y,Pad X,Pad Y\n1,2,3,4\n", listing);
+    assert_refused("value,time\n1,2\n", "for time, pass --columns 2");
+    for table in
+        ["2020-01-01,1.5,2\n2020-01-02,3,4\n", "a,b,c,d\n1,2,3,4\n", "a,x_err,y_err\n1,2,3\n"]
+    {
+        let message = attempt(table, &Request::new()).unwrap_err().to_string();
+        assert!(message.contains(DOUBT) && !message.contains("pass"), "{message}");
+    }
     for table in [
         "7 2 3 4\n5 6 7 8\n",
         "1 2 3 4 5\n",

@@ -66,13 +66,12 @@ fn announced_counts_are_checked() {
 fn only_the_vertices_of_a_mesh_are_points() {
     let corners = [[0.5, 0.0, 0.0], [7.0, 0.0, 0.0], [0.0, 7.0, 0.0]];
     assert_reads("# mesh\no a\nv 0.5 0 0\nv 7 0 0\nv 0 7 0\nvn 0 0 1\nf 1 2 3\n", &corners);
-    assert_refused("ply\nformat ascii 1.0\nelement vertex 3\n", "a PLY file");
 }
 
 #[test]
 fn json_points_know_their_line() {
-    assert_eq!(read("[\n [\n  1,\n  2\n ],\n\n [3, 4], [5,\n 6]\n]").lines, [2, 7, 7]);
-    assert_eq!(read("[1\n,2,\n\n3\n]").lines, [1, 2, 4]);
+    assert_eq!(read("[\n [\n  1,\n  2\n ],\n\n [3, 4], [5,\n 6]\n]").lines(), [2, 7, 7]);
+    assert_eq!(read("[1\n,2,\n\n3\n]").lines(), [1, 2, 4]);
 }
 
 #[test]
@@ -90,7 +89,7 @@ fn json_gaps_are_counted() {
 fn json_of_another_form_is_refused() {
     assert_refused("[[1, 2],\n[3]]", "line 2: this point, with 1 value,");
     assert_refused(r#"[{"x": 1}, {"x": 1, "y": 2}]"#, "does not have the form of the first");
-    assert_refused("[[1, 2], [3, true]]", "line 1, column 2: true or false is not a number");
+    assert_refused("[[1, 2], [3, true]]", "line 1, column 2: \"true\" is not a number");
     assert_refused("[[1, 2, 3, 4], [5, 6, 7, 8]]", "cannot tell which columns");
     assert_refused(r#"{"x": [1, 2], "y": [3]}"#, "several lists");
     assert_refused("[[1, 2],\n[3, 4],]", "line 2, column 8: the JSON is not valid: trailing comma");
@@ -118,8 +117,8 @@ fn numpy_arrays_of_every_type_and_order() {
     assert_refused(&wide, "save its transpose");
     assert_refused(npy("'<f8'", false, "(3, 2)", &doubles), "cut short");
     assert_refused(npy("'<f8'", false, "(1, 2)", &doubles), "more after the array");
-    assert_refused(npy("'<f8'", false, "(1, 2, 2)", &doubles), "the shape [1, 2, 2]");
+    assert_refused(npy("'<f8'", false, "(2, 2, 1)", &doubles), "the shape [2, 2, 1]");
     assert_refused(npy("'<f8'", false, "(999999999999, 2)", &doubles), "the limit");
     assert_refused(npy("'|O'", false, "(2,)", &doubles), "the type |O");
-    assert_refused(npy("[('x', '<f8')]", false, "(4,)", &doubles), "records");
+    assert_refused(npy("[('a', [('x', '<f8')])]", false, "(4,)", &doubles), "nested");
 }

@@ -30,8 +30,8 @@ fn nothing_is_lost_where_blocks_and_pieces_meet() {
         &utf16(&format!("\u{feff}{windows}"), u16::to_le_bytes),
     ] {
         let file = read(bytes);
-        assert!(file.points.as_arrays() == Some(&points[..]) && file.lines == lines);
-        assert!(file.warnings[0].message.ends_with(&format!("statistics, on line {line}")));
+        assert!(file.points.as_arrays() == Some(&points[..]) && file.lines() == lines);
+        assert!(file.warnings[0].message.ends_with(&format!("settings, on line {line}")));
     }
 }
 

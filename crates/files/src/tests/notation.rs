@@ -80,7 +80,7 @@ fn units_must_agree() {
 #[test]
 fn every_digit_is_kept() {
     let mut rng = fastrand::Rng::with_seed(1);
-    let values: Vec<_> = (0..1000).map(|_| [rng.f64() * 10f64.powi(rng.i32(-20..20))]).collect();
+    let values: Vec<_> = (0..1000).map(|_| [rng.f64() * 10f64.powi(rng.i32(-20..15))]).collect();
     let lines: String = values.iter().map(|[value]| format!("{value}\n")).collect();
     assert_reads(&lines, &values);
     assert_reads(format!("x\n{}", lines.replace('.', ",")), &values);

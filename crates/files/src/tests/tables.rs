@@ -67,7 +67,7 @@ fn legacy_code_pages_change_no_number() {
 fn lines_count_blanks_comments_and_breaks_in_quotes() {
     for end in ["\n", "\r\n", "\r"] {
         let text = "# c\nn,x,y\n\na,1,2\n\"b\n\nb\",3,4\n# c\n\"c\",5,6\nd,,1\ne,7,8";
-        assert_eq!(read(text.replace('\n', end)).lines, [4, 5, 9, 11]);
+        assert_eq!(read(text.replace('\n', end)).lines(), [4, 5, 9, 11]);
     }
 }
 
@@ -139,7 +139,7 @@ fn files_without_points_say_what_they_are() {
     assert_refused("x,y\n", "no rows of numbers");
     assert_refused("# only\n# comments\n", "no rows of numbers");
     assert_refused("Dear reader,\nthis is a letter.\n", "no rows of numbers");
-    assert_refused(b"\x1f\x8b\x08\0", "gzip");
+    assert_refused(b"\x1f\x8b\x08\0", "cut short");
     assert_refused(b"PK\x03\x04", "spreadsheet");
     assert_refused([0; 100], "binary");
 }

@@ -1,7 +1,10 @@
 //! JSON, JSON Lines and GeoJSON.
 
+mod document;
 mod feed;
+mod list;
 mod node;
+mod parser;
 mod points;
 
 use std::cell::Cell;
@@ -9,10 +12,10 @@ use std::cell::Cell;
 use serde::de::DeserializeSeed;
 
 use self::feed::Feed;
-use self::node::Parser;
+use self::parser::{Context, Parser};
 use self::points::Points;
-use super::source::Text;
-use super::{Fault, PointFile, Request};
+use crate::source::Text;
+use crate::{Fault, PointFile, Request};
 
 /// The lines that are neither blank, nor `//` comments, nor Markdown fences.
 fn significant_lines(head: &[u8]) -> impl Iterator<Item = &[u8]> {
@@ -45,31 +48,34 @@ fn is_json_lines(head: &[u8]) -> bool {
 pub(super) fn read(text: Text, request: &Request) -> Result<PointFile, Fault> {
     let by_line = is_json_lines(text.pending());
     let line = Cell::new(1);
+    let context = Context { request, line: &line, fault: Cell::new(None) };
     let mut json = serde_json::Deserializer::from_reader(Feed::new(text, &line));
-    let mut points = Points::new(request);
+    let fault = |error| context.fault.take().unwrap_or_else(|| syntax(error));
     if by_line {
-        while json.end().is_err() {
-            let item = Parser::new(&line).deserialize(&mut json).map_err(syntax)?;
-            points.add(&item)?;
+        let mut points = Points::new(request);
+        loop {
+            match json.end() {
+                Ok(()) => return points.finish(),
+                Err(error) if error.is_io() => return Err(fault(error)),
+                Err(_) => {
+                    points.add(&Parser::item(&context).deserialize(&mut json).map_err(fault)?)?
+                }
+            }
         }
-        return points.finish();
     }
-    // An error of serde's cannot carry a fault, so that waits here.
-    let mut fault = None;
-    let mut add = |item| points.add(&item).map_err(|found| fault = Some(found)).is_ok();
-    let parsed = Parser::streaming(&line, &mut add).deserialize(&mut json);
-    let rest = parsed.map_err(|error| fault.unwrap_or_else(|| syntax(error)))?;
-    json.end().map_err(syntax)?;
-    points.add_document(&rest)?;
-    points.finish()
+    let document = Parser::document(&context).deserialize(&mut json).map_err(fault)?;
+    json.end().map_err(fault)?;
+    document::points(document, request)?.finish()
 }
 
 fn syntax(error: serde_json::Error) -> Fault {
+    if error.is_io() {
+        return std::io::Error::from(error).into();
+    }
     let text = error.to_string();
     let cause = match text.split(" at line ").next().unwrap_or_default() {
         "recursion limit exceeded" => "the JSON is nested deeper than the limit of 127".to_owned(),
         "invalid unicode code point" => "the JSON is not Unicode: save it as UTF-8".to_owned(),
-        cause if error.is_io() => return Fault::new(cause),
         cause => format!("the JSON is not valid: {cause}"),
     };
     Fault::new(cause).at_line(error.line() as u64).in_column(error.column().to_string())

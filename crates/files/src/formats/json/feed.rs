@@ -3,8 +3,8 @@
 use std::cell::Cell;
 use std::io::{self, Read};
 
-use crate::MAX_LINE;
 use crate::source::Text;
+use crate::{MAX_LINE, room};
 
 /// Python's words for what is no number, as strings of the same length.
 const WORDS: [(&[u8], &[u8]); 3] =
@@ -13,6 +13,9 @@ const WORDS: [(&[u8], &[u8]); 3] =
 /// Enough to see any of the words whole.
 const LOOKAHEAD: usize = 9;
 
+/// A file of up to this many blocks is not worth a check of the memory.
+const SMALL_FILE: usize = 1;
+
 #[derive(Clone, Copy)]
 enum State {
     Between,
@@ -20,26 +23,40 @@ enum State {
     InComment,
 }
 
-pub(super) struct Feed<'a> {
+pub(super) struct Feed<'a, 'l> {
     text: Text<'a>,
     offset: usize,
+    blocks: usize,
     state: State,
     /// What remains to be fed in place of the text.
     substitute: &'static [u8],
     line: u64,
     /// The line of the last token that the parser has seen.
-    token_line: &'a Cell<u64>,
+    token_line: &'l Cell<u64>,
 }
 
-impl<'a> Feed<'a> {
-    pub(super) fn new(text: Text<'a>, token_line: &'a Cell<u64>) -> Self {
-        Self { text, offset: 0, state: State::Between, substitute: &[], line: 1, token_line }
+impl<'a, 'l> Feed<'a, 'l> {
+    pub(super) fn new(text: Text<'a>, token_line: &'l Cell<u64>) -> Self {
+        Self {
+            text,
+            offset: 0,
+            blocks: 0,
+            state: State::Between,
+            substitute: &[],
+            line: 1,
+            token_line,
+        }
     }
 
     #[inline]
     fn next(&mut self) -> io::Result<Option<u8>> {
         while self.offset + LOOKAHEAD > self.text.pending().len() && !self.text.ended() {
             self.text.advance(std::mem::take(&mut self.offset))?;
+            self.blocks += 1;
+            // What is not streamed is held in many small pieces, which cannot fail gently.
+            if self.blocks > SMALL_FILE {
+                room::check()?;
+            }
         }
         let rest = &self.text.pending()[self.offset..];
         let Some(&byte) = rest.first() else { return Ok(None) };
@@ -79,7 +96,7 @@ impl<'a> Feed<'a> {
 }
 
 /// A byte at a time, so that the parser is never ahead of the line count.
-impl Read for Feed<'_> {
+impl Read for Feed<'_, '_> {
     #[inline]
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let Some(slot) = buffer.first_mut() else { return Ok(0) };
