@@ -8,7 +8,7 @@ use crate::inputs::Inputs;
 
 pub(super) fn write(out: &mut dyn Write, inputs: &Inputs, fit: &Fit) -> io::Result<()> {
     let Inputs { pattern, scene, .. } = inputs;
-    let translation = fit.translation();
+    let (transform, translation) = (fit.transform(), fit.translation());
     write!(out, "pattern_index,scene_index,pattern_line,scene_line")?;
     for group in ["pattern", "scene", "residual"] {
         for axis in &["x", "y", "z"][..translation.dimension()] {
@@ -27,7 +27,8 @@ pub(super) fn write(out: &mut dyn Write, inputs: &Inputs, fit: &Fit) -> io::Resu
             let indices = inputs.indices(pair);
             write!(out, "{},{},{},{}", indices[0], indices[1], lines.0, lines.1)?;
             let (from, to) = (&pattern.points()[pair.pattern], &scene.points()[pair.scene]);
-            let residuals = (0..from.len()).map(|i| residual(from[i], translation[i], to[i]));
+            let turned = transform.turn(from);
+            let residuals = (0..from.len()).map(|i| residual(turned[i], translation[i], to[i]));
             let distance = residuals.clone().map(|part| part * part).sum::<f64>().sqrt();
             for value in from.iter().chain(to).copied().chain(residuals).chain([distance]) {
                 write!(out, ",{value:?}")?;

@@ -1,6 +1,6 @@
 //! The moved pattern on the scene, in the terms that the panels need.
 
-use shiftmatch::{Fit, Pair, PointSet, Translation};
+use shiftmatch::{Fit, Pair, PointSet, Transform};
 
 use crate::Labels;
 use crate::axis::Span;
@@ -11,7 +11,7 @@ const CLOSE_UP_RATIO: f64 = 3.0;
 pub(super) struct Overlay<'a> {
     pattern: &'a PointSet,
     pub(super) scene: &'a PointSet,
-    translation: Translation,
+    transform: Transform,
     pub(super) labels: &'a Labels,
     /// The pairs and reverse pairs, each once.
     pub(super) pairs: Vec<Pair>,
@@ -37,7 +37,7 @@ impl<'a> Overlay<'a> {
         let mut overlay = Self {
             pattern,
             scene,
-            translation: fit.translation(),
+            transform: fit.transform(),
             labels,
             rms: fit.rms(),
             pattern_is_paired: vec![false; pattern.len()],
@@ -79,14 +79,15 @@ impl<'a> Overlay<'a> {
 
     /// A coordinate of a moved pattern point.
     pub(super) fn moved(&self, index: usize, axis: usize) -> f64 {
-        self.pattern[index][axis] + self.translation[axis]
+        self.transform.image(&self.pattern[index])[axis]
     }
 
     /// A component of the vector from a moved pattern point to its partner.
     pub(super) fn residual(&self, pair: &Pair, axis: usize) -> f64 {
         // Far from the origin, rounding the moved point can be as large as the residual. Knuth's
         // two-sum recovers what was lost.
-        let (point, shift) = (self.pattern[pair.pattern][axis], self.translation[axis]);
+        let point = self.transform.turn(&self.pattern[pair.pattern])[axis];
+        let shift = self.transform.translation()[axis];
         let moved = point + shift;
         let shift_part = moved - point;
         let lost = (point - (moved - shift_part)) + (shift - shift_part);
