@@ -18,6 +18,25 @@ pub(super) const FILES: &[(&str, &str)] = &[
         "### Positions ###\n## Unit = mm, Angle = deg.\n# Ref Val Package PosX PosY Rot Side\n\
          C1 100u 0603 1.5 -2 90.0 top\nR1 10 0603 30 4.25 0.0 top\n## End\n",
     ),
+    ("Eagle placements", "R1 1.50 -2.00 90 10 k 0603\nC1 30.00 4.25 0 0603\n"),
+    (
+        "ECSV",
+        "# %ECSV 1.0\n# datatype:\n# - {name: x, unit: mm}\n# - {name: y}\nx y\n1.5 -2\n30 4.25\n",
+    ),
+    (
+        "IPAC table",
+        "\\a = 1\n|  ra| dec| mag|\n|real|real|real|\n  1.5   -2   12\n   30 4.25   13\n",
+    ),
+    (
+        "DS9 regions",
+        "# Region file format: DS9\nglobal a=1\nfk5\ncircle(1.5,-2,3\")\npoint(2:0:0,4.25)\n",
+    ),
+    ("Excellon", "M48\nMETRIC,TZ,000.000\nT1C0.8\n%\nT1\nX1500Y-2000\nR1X28.5Y6.25\nM30\n"),
+    (
+        "IRAF table",
+        "#N IMAGE XINIT \\\n#F %-5s %-4.1f\n#N XCENTER YCENTER\n#F %-8.2f %-6.2f\n\
+         a.fit9.0 \\\n   1.5  -2 *\\\n   7    7 *\nb    9.0 \\\n   30   4.25\n",
+    ),
     ("JSON", "[[1.5, -2], [30, 4.25]]"),
     ("JSON", "// made today\n[[\"1.5\", \"-2\"], [3e1, 4.25]]\n"),
     ("JSON", "[1.5, -2]\n[30, 4.25]\n"),

@@ -54,6 +54,14 @@ fn rounds() -> u64 {
 fn mutate(bytes: &mut Vec<u8>, other: &[u8], rng: &mut Rng) {
     let start = rng.usize(..=bytes.len());
     let end = bytes.len().min(start + rng.usize(..4) * rng.usize(..4));
+    // In a binary file, a change of length damages all that follows.
+    if bytes.contains(&0) && start < bytes.len() && rng.u8(..8) > 0 {
+        let place =
+            (0..20).map(|_| rng.usize(..bytes.len())).find(|&at| bytes[at].is_ascii_digit());
+        bytes[place.filter(|_| rng.bool()).unwrap_or(start)] =
+            if rng.bool() { rng.u8(b'0'..=b'9') } else { rng.u8(..) };
+        return;
+    }
     let replacement = match rng.u8(..8) {
         0 => Vec::new(),
         1 => vec![rng.u8(..)],
@@ -67,9 +75,16 @@ fn mutate(bytes: &mut Vec<u8>, other: &[u8], rng: &mut Rng) {
 
 #[test]
 fn damaged_files_give_points_or_a_harmless_message() {
-    let texts = tables::TABLES.iter().chain(formats::FILES.iter().map(|(_, text)| text));
+    let named = formats::FILES.iter().chain(grammars::SOLIDS);
+    let texts = tables::TABLES.iter().chain(named.map(|(_, text)| text));
     let mut corpus: Vec<_> = texts.map(|text| text.as_bytes().to_vec()).collect();
+    corpus.extend(binary::corpus());
     corpus.extend([
+        b"1\n00:00:01,500 --> 00:00:02,000\na\n".into(),
+        b"ra,dec,time\n06:30:00,-0d30m1s,2020-01-01T00:00Z\n".into(),
+        format!(r#"{{"columns": ["x", "y"], "data": {:?}, "n": {:?}}}"#, [[1, 2]; 20], [1; 20])
+            .into(),
+        br#"{"x": {"0": 1, "1": 2}, "y": {"0": 3, "1": 4}}"#.into(),
         npy("'<f4'", true, "(2, 2)", &[0x40; 16]),
         npy("'>i2'", false, "(4,)", &[0x80; 8]),
         utf16("\u{feff}x;y\r\n1.234,5mm;2mm\r\n", u16::to_le_bytes),
@@ -85,6 +100,8 @@ fn damaged_files_give_points_or_a_harmless_message() {
         with_columns("2,3"),
         with_columns("y,x"),
         with_decimal(Decimal::Comma),
+        with_condition("2>1").group_by("1"),
+        Request::new().brightest(1).sky(crate::Sky::IfNamed),
     ];
     let is_harmless = |text: &str| !text.contains(|c: char| c.is_control() && c != '\n');
     let mut accepted = 0;
@@ -95,16 +112,18 @@ fn damaged_files_give_points_or_a_harmless_message() {
             mutate(&mut bytes, &corpus[rng.usize(..corpus.len())], &mut rng);
         }
         let request = &requests[rng.usize(..requests.len())];
-        let is_sound = std::panic::catch_unwind(|| match attempt(&bytes, request) {
-            Ok(file) => {
-                let texts = file.columns.iter().chain(file.warnings.iter().map(|w| &w.message));
-                assert!(texts.into_iter().all(|text| is_harmless(text)));
-                assert!(file.lines.len() == file.points.len() && file.lines.is_sorted());
-                true
-            }
-            Err(error) => {
-                assert!(is_harmless(&error.to_string()));
-                false
+        let is_sound = std::panic::catch_unwind(|| {
+            match attempt(&bytes, request).and_then(PointFile::project) {
+                Ok(file) => {
+                    let texts = file.columns.iter().chain(file.warnings.iter().map(|w| &w.message));
+                    assert!(texts.into_iter().all(|text| is_harmless(text)));
+                    assert!(file.lines.len() == file.points.len() && file.lines.is_sorted());
+                    true
+                }
+                Err(error) => {
+                    assert!(is_harmless(&error.to_string()));
+                    false
+                }
             }
         });
         let panicked = |_| panic!("seed {seed}, {request:?}: {}", shown(&bytes));

@@ -1,13 +1,17 @@
 //! Tests of the readers, on files small enough to check by eye.
 
+mod binary;
+mod choosing;
 mod columns;
 mod formats;
 mod fuzz;
+mod grammars;
+mod habits;
 mod large;
 mod notation;
 mod tables;
 
-use super::{Decimal, PointFile, ReadError, Request, read_from};
+use super::{Decimal, PointFile, ReadError, Request, Warning, read_from};
 
 fn attempt(bytes: impl AsRef<[u8]>, request: &Request) -> Result<PointFile, ReadError> {
     read_from("f", &mut bytes.as_ref(), request)
@@ -15,6 +19,14 @@ fn attempt(bytes: impl AsRef<[u8]>, request: &Request) -> Result<PointFile, Read
 
 fn with_columns(columns: &str) -> Request {
     Request { columns: Some(columns.parse().unwrap()), ..Request::default() }
+}
+
+fn with_condition(condition: &str) -> Request {
+    Request::new().filter(condition.parse().unwrap())
+}
+
+fn codes(warnings: &[Warning]) -> Vec<&'static str> {
+    warnings.iter().map(Warning::code).collect()
 }
 
 fn with_decimal(decimal: Decimal) -> Request {
@@ -42,7 +54,7 @@ fn shown(bytes: &[u8]) -> String {
 #[track_caller]
 fn assert_warns<const D: usize>(bytes: impl AsRef<[u8]>, points: &[[f64; D]], codes: &[&str]) {
     let file = read(&bytes);
-    let found: Vec<_> = file.warnings.iter().map(|warning| warning.code).collect();
+    let found = self::codes(&file.warnings);
     let context = format!("{file:?}\nin {}", shown(bytes.as_ref()));
     assert!(file.points.as_arrays() == Some(points) && found == codes, "{context}");
 }
