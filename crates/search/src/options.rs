@@ -142,6 +142,18 @@ impl Options {
         self.listener = Some(Arc::new(listener));
         self
     }
+
+    /// The same options for a pattern that has been turned already, and so has these of its own.
+    #[doc(hidden)]
+    pub fn for_translation(
+        self,
+        window: Option<(Translation, Translation)>,
+        start: Option<Translation>,
+        hint: Option<Translation>,
+    ) -> Self {
+        let hint = hint.map(Transform::from);
+        Self { window, max_shift: None, start, hint, ranges: Ranges::NONE, ..self }
+    }
 }
 
 impl Default for Options {

@@ -1,0 +1,81 @@
+//! How far terms are from the scene when the pattern is put on it at random. This only steers a plan.
+
+use std::array::from_fn;
+
+use shiftmatch_geometry::angle::unit_vector;
+use shiftmatch_geometry::index::Spot;
+
+use crate::place::mirror;
+use crate::plane::array;
+use crate::problem::Problem;
+use crate::region::Region;
+
+/// The distances that are sampled for each term, and their least and greatest number.
+const SAMPLES_PER_TERM: usize = 2;
+const SAMPLES: [usize; 2] = [192, 4096];
+
+/// Below the distance of this rank, shares follow the power law of an even scatter.
+const LOWEST_RANK: usize = 16;
+
+/// Irrational steps that spread the samples evenly over the scene, the terms and the angles.
+const STRIDES: [f64; 3] = [0.819_172_513_396_164, 0.671_043_606_703_789, 0.549_700_477_901_970];
+
+pub(super) struct Chance<const D: usize> {
+    /// In order.
+    distances: Vec<f64>,
+    /// The lengths at which the scene repeats on a raster. They are no shorter than the pattern, so
+    /// that it does not cover the scene twice.
+    pub(super) periods: [f64; D],
+}
+
+impl<const D: usize> Chance<D> {
+    /// Puts the pivot on scene points, so that the sample is of the crowded places where a screen
+    /// is hardest pressed.
+    pub(super) fn sample(problem: &Problem<D>, region: &Region<D>) -> Self {
+        let (points, bounds, arms) =
+            (problem.scene.points(), problem.scene.bounds(), &problem.arms_by_length);
+        // The median arm is 0.4 of the side of an evenly filled square, and 0.25 of a segment.
+        let side = region.scale.max() * problem.radius(arms.len().div_ceil(2)) * [4.0, 2.5][D - 1];
+        let periods = bounds.sides().map(|period| period.max(side));
+        let distance = |sample: usize| {
+            let [point, term, angle] = STRIDES.map(|stride| (0.5 + sample as f64 * stride) % 1.0);
+            let pivot = region
+                .shifts
+                .clamp(&Spot::new(points[(point * points.len() as f64) as usize]), &[0.0; D]);
+            let unit = unit_vector(region.rotation.min() + angle * region.rotation.width());
+            let arm = mirror(arms[(term * arms.len() as f64) as usize], region.mirrored);
+            let spot = pivot.plus(&array(unit * arm * region.scale.middle()));
+            let offset = spot.offset_from(&bounds.min);
+            let wraps =
+                |k: usize| if periods[k] > 0.0 { (offset[k] / periods[k]).floor() } else { 0.0 };
+            let wrapped = spot.plus(&from_fn(|k| -wraps(k) * periods[k]));
+            problem
+                .scene
+                .nearest(&wrapped, f64::INFINITY)
+                .map_or(0.0, |hit| hit.squared_distance.sqrt())
+        };
+        let count = (SAMPLES_PER_TERM * arms.len()).clamp(SAMPLES[0], SAMPLES[1]);
+        let mut distances: Vec<_> = (0..count).map(distance).collect();
+        distances.sort_unstable_by(f64::total_cmp);
+        Self { distances, periods }
+    }
+
+    pub(super) fn samples(&self) -> f64 {
+        self.distances.len() as f64
+    }
+
+    /// The distance that this `share` of the terms is within.
+    pub(super) fn quantile(&self, share: f64) -> f64 {
+        self.distances[(share * (self.samples() - 1.0)) as usize]
+    }
+
+    /// The share of the terms that are within `distance`, plus its standard error.
+    pub(super) fn share_within(&self, distance: f64) -> f64 {
+        let rank = self.distances.partition_point(|&sample| sample < distance);
+        let share = rank.max(LOWEST_RANK) as f64 / self.samples();
+        let share = share + (share * (1.0 - share) / self.samples()).sqrt();
+        let thinning =
+            if rank < LOWEST_RANK { distance / self.distances[LOWEST_RANK - 1] } else { 1.0 };
+        share.min(1.0) * thinning.powi(D as i32)
+    }
+}

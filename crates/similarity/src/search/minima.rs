@@ -1,0 +1,121 @@
+//! The search for the best local minima that are apart from the optimum and from each other.
+//!
+//! A minimum is a place whose best partners are cheapest there, of all places in the range.
+
+use rayon::prelude::*;
+use shiftmatch_search::engine::{Ranked, Ranking, TOLERANCE};
+
+use super::expand::{Dip, Goal, Lead};
+use super::passes;
+use crate::bounds::rules_out_minima;
+use crate::descent::Landing;
+use crate::place::{Pose, mirror};
+use crate::plane::squared_range;
+use crate::problem::Problem;
+use crate::region::{Region, Room};
+
+/// How many leads are followed between two updates of the threshold.
+const BATCH: usize = 16;
+
+/// Partners count as cheapest in a region if they gain less than this share of their sag outside it.
+const INSIDE: f64 = 1e-4;
+
+impl<const D: usize> Ranked for Landing<D> {
+    type Place = Pose<D>;
+
+    fn place(&self) -> &Pose<D> {
+        &self.pose
+    }
+
+    fn cost(&self) -> f64 {
+        self.cost
+    }
+}
+
+pub(super) struct Minima<'a, const D: usize> {
+    problem: &'a Problem<'a, D>,
+    ranking: Ranking<'a, Landing<D>>,
+}
+
+impl<'a, const D: usize> Minima<'a, D> {
+    /// A search for `wanted` minima below `ceiling`, beside the `optimum` and its cost.
+    pub(super) fn new(
+        problem: &'a Problem<'a, D>,
+        optimum: (Pose<D>, f64),
+        wanted: usize,
+        ceiling: f64,
+    ) -> Self {
+        let distance = |a: &Pose<D>, b: &Pose<D>| problem.squared_distance(a, b);
+        let ranking =
+            Ranking::new(problem.input, problem.cost_scale(), optimum, wanted, ceiling, distance);
+        Self { problem, ranking }
+    }
+
+    /// The list, and whether it is proven. No cost is below `bound`.
+    pub(super) fn search(mut self, bound: f64) -> (Vec<Landing<D>>, bool) {
+        let ending = passes::search(self.problem, &mut self, bound);
+        let is_proven = !ending.was_stopped && ending.bound >= self.threshold();
+        (self.ranking.finish(), is_proven)
+    }
+}
+
+impl<const D: usize> Goal<D> for Minima<'_, D> {
+    fn threshold(&self) -> f64 {
+        if self.ranking.missing() == 0 { 0.0 } else { self.ranking.threshold() }
+    }
+
+    /// Whether all of the room is too close to a minimum on the list.
+    fn excludes(&self, room: &Room<D>) -> bool {
+        let (reach, pose) = (room.reach(), &room.pose);
+        self.ranking.centres().any(|centre| {
+            self.problem.hull().iter().all(|&arm| {
+                let half = reach.of(pose.factor * mirror(arm, pose.place.mirrored));
+                squared_range(pose.offset_from(centre, arm), half).1 <= self.ranking.apart()
+            })
+        })
+    }
+
+    fn resolve(&self, dip: &Dip<D>, leads: &mut Vec<Lead<D>>) -> Option<Vec<Region<D>>> {
+        let (problem, Dip { room, survey, matching, bottom }) = (self.problem, dip);
+        let range = problem.range(room.region.mirrored);
+        let (turn, shift) = room.reach().lengths();
+        let farthest = turn * room.pose.place.scale * survey.radius + shift;
+        let sag = survey.lists.len() as f64 * farthest * farthest;
+        // In a region this small, any minimum is within the tolerance of what its middle leads to.
+        let is_tiny = 4.0 * sag <= TOLERANCE * bottom.value + problem.negligible_cost;
+        let lowest = matching.bottom(&range.room_around(&room.pose)).squares;
+        let is_inside =
+            bottom.squares - lowest <= INSIDE * sag + problem.rounding() * matching.squares;
+        let lead = dip.lead();
+        if (is_inside || is_tiny) && self.ranking.is_new(&Pose::new(lead.place)) {
+            leads.push(lead);
+        }
+        if is_tiny || survey.is_uniform && (!is_inside || matching.has_one_bottom(&room.sector)) {
+            return Some(Vec::new());
+        }
+        // A minimum on the edge of the range is stationary only along that edge.
+        rules_out_minima(problem, room, &survey.lists, matching)
+            .then(|| room.region.faces_on(&range))
+    }
+
+    fn follow(&mut self, mut leads: Vec<Lead<D>>) {
+        let Self { problem, ranking } = self;
+        leads.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        for batch in leads.chunks(BATCH) {
+            let is_fresh =
+                |lead: &&Lead<D>| ranking.is_worth_following(&Pose::new(lead.place), lead.cost);
+            let fresh: Vec<_> = batch.iter().filter(is_fresh).collect();
+            let landings: Vec<_> =
+                fresh.into_par_iter().map(|lead| problem.descend_fully(&lead.place)).collect();
+            // A descent that was interrupted has not reached a minimum.
+            if problem.monitor.should_stop() {
+                return;
+            }
+            ranking.offer(landings.into_iter().filter(Landing::has_pairs));
+        }
+    }
+
+    fn learn(&mut self, bound: f64) {
+        self.ranking.list_up_to(bound.max(self.problem.negligible_cost));
+    }
+}

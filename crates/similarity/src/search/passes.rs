@@ -1,0 +1,238 @@
+//! Searches the whole range, below rising ceilings.
+//!
+//! A screen against a cost near that of chance needs tiny pixels. So while nothing much better than
+//! chance is known, the search first looks for something that is, which takes a small part of the time.
+
+use std::sync::Arc;
+
+use shiftmatch_search::engine::{Outcome, Queue};
+use shiftmatch_search::{Counter, Progress};
+
+use super::expand::{Expansion, Goal, Harvest, Lead, Node, Task};
+use crate::bounds::Shortlists;
+use crate::problem::Problem;
+use crate::region::Region;
+use crate::screen;
+
+/// The greatest ratio of scales that one plan serves.
+const BAND: f64 = 1.6;
+
+/// The work that one node of a round is given, in seconds.
+const DIVE_SECONDS: f64 = 30e-6;
+
+/// When the open regions take so many bytes, each is given work enough to finish it as a rule.
+const MOST_BYTES: usize = 1 << 29;
+const LONG_DIVE_SECONDS: f64 = 0.05;
+
+/// The bytes of an open region: at all, and at most for each term.
+const NODE_BYTES: [usize; 2] = [256, 8];
+
+/// An uncapped term costs about so many squared spacings of the scene by chance.
+const CHANCE_SPACINGS: f64 = 2.5;
+
+/// The first ceiling saves this share of the cost of chance, and each next one half as much.
+const FIRST_SAVING: f64 = 0.75;
+
+/// A ceiling is worth a pass if it saves so many times as much as the threshold.
+const WORTHWHILE_SAVING: f64 = 3.0;
+
+/// Where a cap does not flatten the cost of chance, a threshold above this share of that cost is
+/// first tried at a quarter.
+const HARD_SHARE: f64 = 0.1;
+
+/// A pass starts again when the threshold saves so many times as much as when it was planned, if
+/// more than a few regions are open.
+const REPLAN_SAVING: f64 = 1.4;
+const FEW_REGIONS: usize = 256;
+
+/// How a search ended.
+pub(super) struct Ending {
+    /// Everything below this cost has been seen.
+    pub(super) bound: f64,
+    pub(super) was_stopped: bool,
+}
+
+/// Searches for `goal`. No cost is below `proven`.
+pub(super) fn search<const D: usize>(
+    problem: &Problem<D>,
+    goal: &mut impl Goal<D>,
+    mut proven: f64,
+) -> Ending {
+    let chance = screen::is_worth_planning(problem).then(|| Chance::new(problem));
+    while proven < goal.threshold() {
+        let ceiling = chance.and_then(|chance| chance.ceiling(proven, goal.threshold()));
+        let mut pass = Pass::new(problem, ceiling.unwrap_or(f64::INFINITY), proven);
+        match pass.run(goal, chance) {
+            Halt::Replan => {}
+            Halt::Stopped => return Ending { bound: pass.bound(goal), was_stopped: true },
+            Halt::Finished if pass.unresolved < pass.threshold(goal) => {
+                return Ending { bound: pass.bound(goal), was_stopped: false };
+            }
+            Halt::Finished => proven = pass.bound(goal),
+        }
+        goal.learn(proven);
+    }
+    Ending { bound: proven, was_stopped: false }
+}
+
+/// About what a random place costs. It only steers the ceilings.
+#[derive(Clone, Copy)]
+struct Chance {
+    cost: f64,
+    per_term: f64,
+    /// Whether most terms pay the cap.
+    is_flat: bool,
+}
+
+impl Chance {
+    fn new<const D: usize>(problem: &Problem<D>) -> Self {
+        /// So many spacings are enough for their median.
+        const SAMPLE: usize = 64;
+        let scene = &problem.input.scene;
+        let spacing = scene.spacing_at((0..scene.len()).step_by(scene.len().div_ceil(SAMPLE)));
+        let free = CHANCE_SPACINGS * spacing.unwrap_or(0.0).powi(2);
+        let per_term = (free.recip() + problem.limit.recip()).recip();
+        Self {
+            cost: per_term * problem.terms() as f64,
+            per_term,
+            is_flat: 2.0 * problem.limit < free,
+        }
+    }
+
+    fn saving(&self, cost: f64) -> f64 {
+        (self.cost - cost).max(self.per_term)
+    }
+
+    /// The next ceiling above `proven`, if one is much easier than `threshold`.
+    fn ceiling(&self, proven: f64, threshold: f64) -> Option<f64> {
+        let quarter = 0.25 * threshold.min(self.cost);
+        if !self.is_flat && threshold > HARD_SHARE * self.cost && quarter > 2.0 * proven {
+            return Some(quarter);
+        }
+        let saving =
+            if proven > 0.0 { 0.5 * (self.cost - proven) } else { FIRST_SAVING * self.cost };
+        (saving > WORTHWHILE_SAVING * self.saving(threshold)).then_some(self.cost - saving)
+    }
+
+    fn is_much_easier(&self, threshold: f64, planned: f64) -> bool {
+        self.saving(threshold) > REPLAN_SAVING * self.saving(planned)
+            || !self.is_flat && planned > HARD_SHARE * self.cost && threshold < 0.25 * planned
+    }
+}
+
+enum Halt {
+    Finished,
+    Stopped,
+    Replan,
+}
+
+/// One search of the whole range.
+struct Pass<'a, const D: usize> {
+    problem: &'a Problem<'a, D>,
+    ceiling: f64,
+    proven: f64,
+    /// The regions that wait for a plan or a screen.
+    unscreened: Queue<Node<D>>,
+    /// The others. They come first, so that a good cost is found early.
+    surveyed: Queue<Node<D>>,
+    unresolved: f64,
+}
+
+/// The range in bands of scales, on each side of the mirror.
+fn bands<const D: usize>(problem: &Problem<D>) -> Vec<Region<D>> {
+    let mut bands: Vec<_> = problem.mirrors().map(|mirrored| problem.range(mirrored)).collect();
+    while bands[0].scale.max() > BAND * bands[0].scale.min() {
+        let halves = |band: &Region<D>| {
+            let (min, max) = (band.scale.min(), band.scale.max());
+            let middle = (min * max).sqrt();
+            [min..=middle, middle..=max].map(|scale| Region { scale: scale.into(), ..*band })
+        };
+        bands = bands.iter().flat_map(halves).collect();
+    }
+    bands.iter().map(|band| problem.domain(band)).collect()
+}
+
+impl<'a, const D: usize> Pass<'a, D> {
+    fn new(problem: &'a Problem<'a, D>, ceiling: f64, proven: f64) -> Self {
+        let bands = bands(problem);
+        let share = (bands.len() as f64).recip();
+        let nodes =
+            bands.into_iter().map(|region| Node { region, task: Task::Plan, bound: -1.0, share });
+        let (unscreened, surveyed) = (Queue::new(nodes), Queue::new([]));
+        Self { problem, ceiling, proven, unscreened, surveyed, unresolved: f64::INFINITY }
+    }
+
+    fn threshold(&self, goal: &impl Goal<D>) -> f64 {
+        goal.threshold().min(self.ceiling)
+    }
+
+    /// Everything below this has been seen. The threshold only falls, so it holds for all that was dropped.
+    fn bound(&self, goal: &impl Goal<D>) -> f64 {
+        let open = self.unscreened.bound().min(self.surveyed.bound()).min(self.unresolved);
+        open.min(self.threshold(goal)).max(self.proven)
+    }
+
+    fn run(&mut self, goal: &mut impl Goal<D>, chance: Option<Chance>) -> Halt {
+        let unknown = Arc::new(Shortlists::unknown(self.problem.terms()));
+        let planned = self.threshold(goal);
+        loop {
+            let threshold = self.threshold(goal);
+            let is_screening = self.unscreened.open_count() > 0;
+            let is_surveying = self.surveyed.bound() < threshold;
+            if threshold <= self.proven || !is_screening && !is_surveying {
+                return Halt::Finished;
+            }
+            if self.problem.monitor.should_stop() {
+                return Halt::Stopped;
+            }
+            if (is_screening || self.surveyed.open_count() > FEW_REGIONS)
+                && chance.is_some_and(|chance| chance.is_much_easier(threshold, planned))
+            {
+                return Halt::Replan;
+            }
+            let expansion =
+                Expansion { problem: self.problem, goal: &*goal, threshold, unknown: &unknown };
+            let leads = self.round(&expansion, is_surveying);
+            let bound = self.bound(goal);
+            goal.follow(leads);
+            // An interrupted descent has left a lead unexplored, even if no region is open.
+            if self.problem.monitor.should_stop() {
+                return Halt::Stopped;
+            }
+            goal.learn(bound);
+            self.problem.monitor.report(|| self.progress(goal));
+        }
+    }
+
+    fn round<G: Goal<D>>(
+        &mut self,
+        expansion: &Expansion<D, G>,
+        is_surveying: bool,
+    ) -> Vec<Lead<D>> {
+        let bytes =
+            self.surveyed.open_count() * (NODE_BYTES[0] + NODE_BYTES[1] * self.problem.terms());
+        let seconds = if bytes > MOST_BYTES { LONG_DIVE_SECONDS } else { DIVE_SECONDS };
+        let queue = if is_surveying { &mut self.surveyed } else { &mut self.unscreened };
+        let work = |node| Outcome { open: Vec::new(), found: expansion.dive(node, seconds) };
+        let mut all_leads = Vec::new();
+        for Harvest { open, leads, unresolved, .. } in queue.round(expansion.threshold, work) {
+            for node in open {
+                match node.task {
+                    Task::Survey(_) => self.surveyed.push(node),
+                    _ => self.unscreened.push(node),
+                }
+            }
+            all_leads.extend(leads);
+            self.unresolved = self.unresolved.min(unresolved);
+        }
+        all_leads
+    }
+
+    fn progress(&self, goal: &impl Goal<D>) -> Progress {
+        let done = |queue: &Queue<Node<D>>| queue.progress(0, None).fraction().unwrap_or(0.0);
+        let fraction = (done(&self.unscreened) + done(&self.surveyed) - 1.0).max(0.0);
+        let cost = goal.cost().filter(|cost| cost.is_finite());
+        let steps = self.problem.counted(Counter::Boxes);
+        Progress::new(steps, Some(fraction), cost, cost.map(|cost| self.bound(goal).min(cost)))
+    }
+}

@@ -1,0 +1,5 @@
+//! The searches against known answers and brute force.
+
+mod brute;
+mod conformance;
+mod random;
