@@ -1,13 +1,13 @@
 use std::time::Duration;
 
-use shiftmatch_search::{Input, engine};
+use shiftmatch_search::Input;
 
 use crate::chance::Freedom;
-use crate::partial::OneToOne;
+use crate::dispatch::{self, Search};
 use crate::review::Review;
 use crate::{
     Alignment, Cancel, Error, Fit, Interval, Method, Metric, Options, PointSet, Points, Progress,
-    Role, Solution, Transform, Translation, hausdorff, partial,
+    Role, Solution, Transform, Translation,
 };
 
 /// The translation that best aligns `pattern` with `scene` when each pattern point takes a scene
@@ -147,44 +147,29 @@ impl Aligner {
     /// [`Error::TooManyRegions`] or [`Error::TooManyPatternPoints`] past the limits of an exact
     /// method, and [`Error::Stopped`] if one is stopped before its first matching.
     pub fn align(&self, pattern: &(impl Points + ?Sized)) -> Result<Alignment, Error> {
-        let mut input = Input::new(pattern, &self.scene, &self.options)?;
-        input.rival_follows = self.verdict && self.metric != Metric::HausdorffMax;
-        let (pattern, scene, options) = (&input.pattern, &self.scene, &self.options);
-        let variant = self.metric.variant();
-        let solution = match (self.method, variant) {
-            (Method::Global, None) => {
-                input.check_one_to_one().and_then(|()| engine::global(&input, &OneToOne))
-            }
-            (Method::Global, Some(variant)) => engine::global(&input, &variant),
-            (Method::Exhaustive, None) => partial::exhaustive(pattern, scene, options),
-            (Method::Exhaustive, Some(variant)) => {
-                hausdorff::exhaustive(pattern, scene, variant, options)
-            }
-            (Method::Slab, None) => partial::slab(pattern, scene, options),
-            (Method::Slab, Some(variant)) => hausdorff::slab(pattern, scene, variant, options),
-            (Method::Icp, None) => partial::icp(pattern, scene, options),
-            (Method::Icp, Some(variant)) => hausdorff::icp(pattern, scene, variant, options),
-        }?;
-        let objective: &dyn engine::Metric = variant.as_ref().map_or(&OneToOne, |variant| variant);
-        let rival = |input: &Input, solution: &Solution| engine::rival(input, objective, solution);
-        let review = Review::new(&mut input, &solution, self.tried, self.verdict.then_some(&rival));
-        Ok(Alignment::new(self.metric, self.method, solution, review))
+        let Self { scene, metric, method, options, .. } = self;
+        let mut input = Input::new(pattern, scene, options)?;
+        input.rival_follows = self.verdict && *metric != Metric::HausdorffMax;
+        let search = Search::run(&input, options, *metric, *method)?;
+        let rival = |input: &Input, solution: &Solution| search.rival(input, solution);
+        let solution = search.solution();
+        let review = Review::new(&mut input, solution, self.tried, self.verdict.then_some(&rival));
+        Ok(Alignment::new(*metric, *method, search.into_solution(), review))
     }
 
-    /// The cost and the pairs of `pattern` at the translation `at`, under the metric and the cap.
-    /// Options that only steer a search are checked, and have no effect here.
+    /// The cost and the pairs of `pattern` at the translation `at`, under the metric and the cap,
+    /// after any known rotation and scale. With [`Aligner::mirror`] the pattern is mirrored. Options
+    /// that only steer a search are checked, and have no effect here.
     ///
     /// # Errors
-    /// Those of [`Aligner::align`] for bad arguments, and [`Error::Stopped`] if it is cancelled or
-    /// runs out of time.
+    /// Those of [`Aligner::align`] for bad arguments, [`Error::Unsupported`] for a range of rotations
+    /// or scales, and [`Error::Stopped`] if it is cancelled or runs out of time.
     pub fn distance(
         &self,
         pattern: &(impl Points + ?Sized),
         at: impl Into<Translation>,
     ) -> Result<Fit, Error> {
-        match self.metric.variant() {
-            None => partial::distance(pattern, &self.scene, at, &self.options),
-            Some(variant) => hausdorff::distance(pattern, &self.scene, variant, at, &self.options),
-        }
+        let input = Input::new(pattern, &self.scene, &self.options)?;
+        dispatch::distance(input, self.metric, at.into())
     }
 }

@@ -24,6 +24,7 @@
 mod aligner;
 mod alignment;
 mod choices;
+mod dispatch;
 mod review;
 mod verdict;
 mod warning;
@@ -45,5 +46,6 @@ pub use shiftmatch_search::{
     Cancel, Counter, Error, Fit, Interval, Neighbour, Options, Pair, Point, PointSet, Points,
     PointsError, Progress, Role, Solution, Stats, Status, Transform, Translation,
 };
+pub use shiftmatch_similarity as similarity;
 pub use verdict::Verdict;
 pub use warning::Warning;

@@ -77,10 +77,4 @@ impl Turned {
         let transform = self.turn.taking(&self.pivot, &fit.translation());
         fit.with_transform(transform)
     }
-
-    /// A fit of the pattern as one of the turned pattern.
-    pub fn fit_inwards(&self, fit: Fit) -> Fit {
-        let translation = self.pivot_under(&fit.transform());
-        fit.with_transform(translation.into())
-    }
 }

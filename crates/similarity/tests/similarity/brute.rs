@@ -43,7 +43,10 @@ impl Case {
                 self.partners == Partners::Nearest || choice.is_none() || !taken.contains(choice)
             };
             let longer = all.iter().flat_map(|taken| {
-                choices.clone().filter(move |choice| is_free(taken, choice)).map(|choice| [&taken[..], &[choice]].concat())
+                choices
+                    .clone()
+                    .filter(move |choice| is_free(taken, choice))
+                    .map(|choice| [&taken[..], &[choice]].concat())
             });
             longer.collect()
         };
@@ -55,14 +58,20 @@ impl Case {
         let (scale, shift) = (transform.scale(), transform.translation());
         let moved = |&[x, y]: &[f64; 2]| {
             let x = if transform.is_mirrored() { -x } else { x };
-            [scale * (cos * x - sin * y) + shift[0], scale * (sin * x + cos * y) + shift.get(1).unwrap_or(&0.0)]
+            [
+                scale * (cos * x - sin * y) + shift[0],
+                scale * (sin * x + cos * y) + shift.get(1).unwrap_or(&0.0),
+            ]
         };
         self.pattern.iter().map(moved).collect()
     }
 
     pub(crate) fn cost(&self, moved: &[[f64; 2]], matching: &Matching) -> f64 {
         let term = |(point, partner): (&[f64; 2], &Option<usize>)| match partner {
-            Some(partner) => (point[0] - self.scene[*partner][0]).powi(2) + (point[1] - self.scene[*partner][1]).powi(2),
+            Some(partner) => {
+                (point[0] - self.scene[*partner][0]).powi(2)
+                    + (point[1] - self.scene[*partner][1]).powi(2)
+            }
             None => self.cap.unwrap().powi(2),
         };
         moved.iter().zip(matching).map(term).sum()
@@ -70,9 +79,12 @@ impl Case {
 
     /// The best transform for a matching that has pairs.
     pub(crate) fn apex(&self, matching: &Matching, mirrored: bool) -> Option<Transform> {
-        let pair = |(&[x, y], partner): (&[f64; 2], &Option<usize>)| Some(([if mirrored { -x } else { x }, y], self.scene[(*partner)?]));
+        let pair = |(&[x, y], partner): (&[f64; 2], &Option<usize>)| {
+            Some(([if mirrored { -x } else { x }, y], self.scene[(*partner)?]))
+        };
         let pairs: Vec<_> = self.pattern.iter().zip(matching).filter_map(pair).collect();
-        let (from, to) = (mean(pairs.iter().map(|pair| pair.0)), mean(pairs.iter().map(|pair| pair.1)));
+        let (from, to) =
+            (mean(pairs.iter().map(|pair| pair.0)), mean(pairs.iter().map(|pair| pair.1)));
         let (mut dot, mut cross, mut spread) = (0.0, 0.0, 1e-300);
         for (a, b) in &pairs {
             let (a, b) = ([a[0] - from[0], a[1] - from[1]], [b[0] - to[0], b[1] - to[1]]);
@@ -80,11 +92,16 @@ impl Case {
             cross += a[0] * b[1] - a[1] * b[0];
             spread += a[0] * a[0] + a[1] * a[1];
         }
-        let (free, middle) = (cross.atan2(dot).to_degrees(), 0.5 * (self.rotation[0] + self.rotation[1]));
-        let degrees = (free - 360.0 * ((free - middle) / 360.0).round()).clamp(self.rotation[0], self.rotation[1]);
+        let (free, middle) =
+            (cross.atan2(dot).to_degrees(), 0.5 * (self.rotation[0] + self.rotation[1]));
+        let degrees = (free - 360.0 * ((free - middle) / 360.0).round())
+            .clamp(self.rotation[0], self.rotation[1]);
         let (sin, cos) = degrees.to_radians().sin_cos();
         let scale = ((dot * cos + cross * sin) / spread).clamp(self.scale[0], self.scale[1]);
-        let shift = [to[0] - scale * (cos * from[0] - sin * from[1]), to[1] - scale * (sin * from[0] + cos * from[1])];
+        let shift = [
+            to[0] - scale * (cos * from[0] - sin * from[1]),
+            to[1] - scale * (sin * from[0] + cos * from[1]),
+        ];
         let shift = shiftmatch_similarity::Translation::from_components(&shift[..self.dimension]);
         (!pairs.is_empty()).then(|| Transform::new(shift, degrees, scale, mirrored).unwrap())
     }

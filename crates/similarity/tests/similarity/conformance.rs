@@ -27,13 +27,21 @@ fn every_optimum_is_found_and_proven() {
             .mirror(case["mirror"] == true);
         let capped = free.clone().cap(case["cap"].as_f64().unwrap());
         for (key, options) in [("optimum", free), ("capped_optimum", capped)] {
-            for (metric, partners) in [("partial", Partners::OneToOne), ("hausdorff", Partners::Nearest)] {
+            for (metric, partners) in
+                [("partial", Partners::OneToOne), ("hausdorff", Partners::Nearest)]
+            {
                 let name = format!("{} {key} {metric}", case["name"]);
-                let best = global(&points(&case["pattern"]), &points(&case["scene"]), partners, &options).unwrap();
-                let (wanted, bound) = (case[key][metric].as_f64().unwrap(), best.lower_bound().unwrap());
+                let best =
+                    global(&points(&case["pattern"]), &points(&case["scene"]), partners, &options)
+                        .unwrap();
+                let (wanted, bound) =
+                    (case[key][metric].as_f64().unwrap(), best.lower_bound().unwrap());
                 assert_eq!(best.status(), Status::Optimal, "{name}");
                 assert!((best.cost() - wanted).abs() <= 1e-9 * wanted + 1e-20, "{name}: {best:?}");
-                assert!(wanted * (1.0 - 1e-9) - 1e-20 <= bound && bound <= wanted, "{name}: {best:?}");
+                assert!(
+                    wanted * (1.0 - 1e-9) - 1e-20 <= bound && bound <= wanted,
+                    "{name}: {best:?}"
+                );
                 count += 1;
             }
         }
