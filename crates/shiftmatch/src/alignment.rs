@@ -17,6 +17,7 @@ pub struct Alignment {
 
 impl Alignment {
     pub(crate) fn new(metric: Metric, method: Method, solution: Solution, review: Review) -> Self {
+        let review = review.suited_to(method, solution.status());
         Self { metric, method, solution, review }
     }
 

@@ -19,6 +19,9 @@ const MOST_REPEATS: usize = 2000;
 /// A cap of this many spacings gives a few in a hundred points of a plane a chance partner.
 const USEFUL_CAP: f64 = 0.2;
 
+/// Pairs this long, in spacings of the scene, are what any translation finds.
+pub(crate) const CHANCE_LENGTH: f64 = 0.5;
+
 /// The scales of a set.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Sites {
@@ -39,6 +42,11 @@ impl Sites {
     /// A cap to start from, to two digits: above the repeats, and well below the spacing.
     pub fn cap(&self) -> f64 {
         rounded((USEFUL_CAP * self.spacing).max(self.repeats.unwrap_or(0.0)), 2)
+    }
+
+    /// Whether pairs with this `rms` are as long as those that any placement finds in the set.
+    pub fn is_long(&self, rms: f64) -> bool {
+        rms >= CHANCE_LENGTH * self.spacing
     }
 
     /// `set` with each group of repeats replaced by its centroid.

@@ -16,6 +16,8 @@ pub enum Warning {
     RangeEdge {
         /// `rotation` or `scale`.
         option: &'static str,
+        /// A wider range to search.
+        range: (f64, f64),
     },
     /// `window-poor`: nothing in the window fits well, so the answer may lie outside it.
     PoorInWindow,
@@ -65,6 +67,15 @@ pub enum Warning {
         translation: Translation,
         /// What it costs.
         cost: f64,
+    },
+    /// `wide-valley`: the sets sample one surface or curve, and slide along each other. The verdict
+    /// has proved that there is no rival beyond that valley, and has only sampled its slopes.
+    #[non_exhaustive]
+    WideValley {
+        /// How far the valley reaches.
+        reach: f64,
+        /// The separation that proves the slopes too.
+        separation: f64,
     },
     /// `second-alignment`: the points that are left over align as well, beyond chance.
     #[non_exhaustive]
@@ -117,6 +128,7 @@ impl Warning {
             | Self::Flipped { .. }
             | Self::Distorted => "poor",
             Self::Ambiguous { .. } => "ambiguous",
+            Self::WideValley { .. } => "wide-valley",
             Self::SecondAlignment { .. } => "second-alignment",
             Self::VerdictStopped => "verdict-stopped",
             Self::Rotation { .. } => "rotation",
@@ -138,7 +150,7 @@ impl Warning {
     fn statement(&self) -> String {
         match *self {
             Self::WindowEdge => "the translation lies on the edge of the window, so a better one may lie outside".into(),
-            Self::RangeEdge { option } => format!("the {option} lies on the edge of its range, so a better one may lie outside"),
+            Self::RangeEdge { option, .. } => format!("the {option} lies on the edge of its range, so a better one may lie outside"),
             Self::PoorInWindow => "nothing in the window fits well, so the answer may lie outside".into(),
             Self::PoorLocalMinimum => "the pairs at this local minimum may be chance".into(),
             Self::NothingMatched => "no point has a partner within the cap, so the translation means nothing".into(),
@@ -155,6 +167,7 @@ impl Warning {
             Self::Flipped { is_mirror: true } => "the scene holds the mirror image of the pattern".into(),
             Self::Flipped { .. } => "the scene holds the pattern after half a turn".into(),
             Self::Ambiguous { .. } => "another placement fits nearly as well".into(),
+            Self::WideValley { reach, .. } => format!("the sets slide along each other, and rivals within {reach} of this fit were ruled out by sampling alone"),
             Self::SecondAlignment { transform, matched } => format!("{matched} of the points left over align as well, at {}", InWords(transform)),
             Self::VerdictStopped => "the optimum is proven, but the search for a rival was stopped, so there is no verdict".into(),
             Self::Rotation { radians, .. } => format!("the residuals show a rotation of {}°", Brief(radians.to_degrees())),
@@ -169,7 +182,10 @@ impl Warning {
     fn next_step(&self) -> Option<String> {
         Some(match *self {
             Self::WindowEdge | Self::PoorInWindow => "widen it".into(),
-            Self::RangeEdge { option } => format!("widen --{option}"),
+            Self::RangeEdge { option, range: (min, max) } => format!("try --{option} {min}:{max}"),
+            Self::WideValley { separation, .. } => {
+                format!("prove that too, slowly, with --separation {separation}")
+            }
             Self::PoorLocalMinimum => "try --method global".into(),
             Self::Ambiguous { .. } => {
                 "if you know roughly where the answer lies, set a --window".into()

@@ -111,13 +111,13 @@ impl Trial<'_> {
     /// The significance of `place`, from ever larger samples until the logarithm is down to
     /// `enough`. To rank placements of one pattern, pass minus infinity.
     pub fn significance(&self, place: Placement, enough: f64) -> Significance {
-        by_dimension!(self.scene.dimension(), D => self.weigh::<D>(place, enough, REGULAR_SHARE))
+        by_dimension!(self.scene.dimension(), D => self.weigh::<D>(place, enough, &SAMPLES, REGULAR_SHARE))
     }
 
     /// Whether `place` beats chance if a whole copy of a regular set has all its evidence. That is
     /// enough to call it ambiguous, and not to call it clear.
     pub(crate) fn beats_chance_if_repeated(&self, place: Placement) -> bool {
-        by_dimension!(self.scene.dimension(), D => self.weigh::<D>(place, LEVEL, 1.0))
+        by_dimension!(self.scene.dimension(), D => self.weigh::<D>(place, LEVEL, &SAMPLES[..1], 1.0))
             .beats_chance()
     }
 
@@ -125,11 +125,12 @@ impl Trial<'_> {
         &self,
         place: Placement,
         enough: f64,
+        samples: &[usize],
         regular_share: f64,
     ) -> Significance {
         let mut best = Significance::NONE;
-        let smaller = SAMPLES.iter().take_while(|&&size| size < self.pattern.len()).count();
-        for &size in SAMPLES.iter().take(smaller + 1) {
+        let smaller = samples.iter().take_while(|&&size| size < self.pattern.len()).count();
+        for &size in samples.iter().take(smaller + 1) {
             let Some(sample) = Sample::<D>::new(self, place, size) else { break };
             let radii = sample.radii(self.cap);
             for &radius in &radii {

@@ -15,13 +15,16 @@ const CENTRES: usize = 8;
 const TIGHT: f64 = 0.125;
 
 /// The smaller group has at least this many pairs, and this share of all.
-const SMALLEST: (usize, f64) = (5, 0.05);
+const SMALLEST: (usize, f64) = (3, 0.05);
+
+/// The product of the two sizes is at least this. Noise often splits fewer pairs in two.
+const LEAST_PRODUCT: usize = 25;
 
 /// The distance between two tight groups that hold most of the residuals, if it is above `least`.
 pub(super) fn gap(residuals: &[Residual], least: impl FnOnce() -> f64) -> Option<f64> {
     let offsets: Vec<_> = sites::evenly(residuals, SAMPLE).map(|r| r.offset).collect();
     let fewest = SMALLEST.0.max((SMALLEST.1 * offsets.len() as f64) as usize);
-    if offsets.len() < 2 * fewest {
+    if offsets.len().pow(2) < 4 * LEAST_PRODUCT {
         return None;
     }
     let (first, radius) = core(&offsets)?;
@@ -35,7 +38,9 @@ pub(super) fn gap(residuals: &[Residual], least: impl FnOnce() -> f64) -> Option
         offsets.iter().filter(|&o| (o - centre).norm() < TIGHT * gap).count()
     };
     let (larger, smaller) = (size(first), size(second));
-    let is_blend = smaller.min(larger) >= fewest && offsets.len() - larger - smaller <= smaller / 2;
+    let is_blend = smaller.min(larger) >= fewest
+        && smaller * larger >= LEAST_PRODUCT
+        && offsets.len() - larger - smaller <= smaller / 2;
     (is_blend && gap > least()).then_some(gap)
 }
 

@@ -3,7 +3,9 @@
 use nalgebra::Vector3;
 use shiftmatch_search::{Input, Ranges};
 
+use super::ranges;
 use super::residuals::{self, padded, placed};
+use crate::warning::rounded;
 use crate::{Fit, Interval, Warning};
 
 /// What is derived from a transform is on an edge if it is within this share of the range.
@@ -13,10 +15,17 @@ pub(super) fn warnings(input: &Input, fit: &Fit) -> impl Iterator<Item = Warning
     let (Ranges { rotation, scale, .. }, transform) = (input.ranges, fit.transform());
     let degrees = rotation.nearest_angle(transform.rotation());
     let is_turn_cut = rotation != Interval::ANY_ROTATION && is_at_end(rotation, degrees);
+    let turn = |width: f64| ranges::around(rotation.middle(), (1.5 * width).min(180.0));
+    let wider_scale = || {
+        let (below, above) = ranges::around(scale.middle(), 1.5 * scale.width());
+        (below.max(rounded(0.5 * scale.min(), 1)), above)
+    };
     let edges = [
         is_on_window_edge(input, fit).then_some(Warning::WindowEdge),
-        is_turn_cut.then_some(Warning::RangeEdge { option: "rotation" }),
-        is_at_end(scale, transform.scale()).then_some(Warning::RangeEdge { option: "scale" }),
+        is_turn_cut
+            .then(|| Warning::RangeEdge { option: "rotation", range: turn(rotation.width()) }),
+        is_at_end(scale, transform.scale())
+            .then(|| Warning::RangeEdge { option: "scale", range: wider_scale() }),
     ];
     edges.into_iter().flatten()
 }

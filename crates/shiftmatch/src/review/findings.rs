@@ -1,5 +1,6 @@
 //! What the pairs of a fit show: whether they are to be doubted, and why.
 
+use std::cell::OnceCell;
 use std::f64::consts::TAU;
 
 use shiftmatch_search::Input;
@@ -8,11 +9,8 @@ use super::drift::{Distortion, Trend};
 use super::residuals::{self, Residual, placed};
 use super::{blend, flip, growth};
 use crate::Fit;
-use crate::chance::{FEWEST_PAIRS, Freedom, Trial};
+use crate::chance::{FEWEST_PAIRS, Freedom, LEVEL, Trial};
 use crate::sites::{self, Sites};
-
-/// Pairs this long, in spacings of the scene, are what any translation finds.
-pub(super) const CHANCE_LENGTH: f64 = 0.5;
 
 /// Long pairs decide the fit if the rms is over twice what noise would make it, going by this
 /// share of the shortest pairs.
@@ -46,11 +44,17 @@ pub(super) struct Findings<'a> {
     pub(super) residuals: Vec<Residual>,
     /// What was tried before the input's window and ranges were chosen.
     pub(super) tried: Option<Freedom>,
+    sites: OnceCell<Option<Sites>>,
 }
 
 impl<'a> Findings<'a> {
     pub(super) fn new(input: &'a Input, fit: &'a Fit, tried: Option<Freedom>) -> Self {
-        Self { input, fit, residuals: residuals::sample(input, fit), tried }
+        Self { input, fit, residuals: residuals::sample(input, fit), tried, sites: OnceCell::new() }
+    }
+
+    /// The scales of the scene.
+    pub(super) fn sites(&self) -> Option<Sites> {
+        *self.sites.get_or_init(|| Sites::of(&self.input.scene))
     }
 
     /// Everything that bears on a verdict.
@@ -59,14 +63,20 @@ impl<'a> Findings<'a> {
             return (Some(Doubt::Blend(gap)), Distortion::default());
         }
         let (distortion, gain) = self.grown().unwrap_or_else(|| (self.distortion(), 1.0));
-        let doubt = if gain >= GAINS.1 {
-            Some(Doubt::Distorted)
-        } else if let Some(flipped) = self.flipped() {
+        if gain >= GAINS.1 {
+            return (Some(Doubt::Distorted), distortion);
+        }
+        let enough = if flip::is_possible(self) { flip::BEYOND_TWINS } else { LEVEL };
+        let significance =
+            self.trial().significance(&|point| placed(self.fit, point).into(), enough);
+        if significance.log_chances > enough
+            && let Some(flipped) = self.flipped()
+        {
             return (Some(flipped), Distortion::default());
-        } else if !self.beats_chance(self.input.cap) {
-            Some(if distortion.is_some() { Doubt::Distorted } else { Doubt::Chance })
-        } else {
-            self.has_strays().then_some(Doubt::Strays)
+        }
+        let doubt = match significance.beats_chance() {
+            true => self.has_strays().then_some(Doubt::Strays),
+            false => Some(if distortion.is_some() { Doubt::Distorted } else { Doubt::Chance }),
         };
         (doubt, distortion)
     }
@@ -152,7 +162,7 @@ impl<'a> Findings<'a> {
     /// Whether the pairs are as long as those that any placement finds.
     pub(super) fn has_long_pairs(&self) -> bool {
         let rms = self.fit.rms().unwrap_or(0.0);
-        Sites::of(&self.input.scene).is_some_and(|all| rms >= CHANCE_LENGTH * all.spacing)
+        self.sites().is_some_and(|sites| sites.is_long(rms))
     }
 
     /// The median distance from a paired scene point to its neighbour.

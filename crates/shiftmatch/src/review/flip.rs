@@ -14,6 +14,9 @@ use super::findings::Findings;
 use super::residuals::{Residual, placed};
 use crate::sites;
 
+/// Twins at most double the evidence, so a fit with this logarithm of chances beats chance anyway.
+pub(super) const BEYOND_TWINS: f64 = -50.0;
+
 /// How many pairs have their twin sought. A twin is missing if either set lacks one of its points.
 const ANCHORS: usize = 4;
 
@@ -50,11 +53,15 @@ impl Flip {
     }
 }
 
+/// Whether the pairs are few enough to be twins.
+pub(super) fn is_possible(Findings { input, fit, .. }: &Findings) -> bool {
+    fit.matched() <= MOST_PAIRS.min(input.pattern.len().min(input.scene.len()) / 2)
+}
+
 /// A flip after which far more of the pattern is within `cap` of the scene.
 pub(super) fn find(findings: &Findings, cap: f64) -> Option<Flip> {
     let Findings { input, fit, residuals, .. } = findings;
-    if fit.matched() > MOST_PAIRS || 2 * fit.matched() > input.pattern.len().min(input.scene.len())
-    {
+    if !is_possible(findings) {
         return None;
     }
     by_dimension!(input.dimension(), D => {

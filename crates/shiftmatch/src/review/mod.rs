@@ -9,16 +9,16 @@ mod flip;
 mod growth;
 mod ranges;
 mod residuals;
+mod separation;
+mod valley;
 
 use shiftmatch_search::Input;
 use shiftmatch_search::engine::Rival;
 
 use crate::chance::Freedom;
-use crate::{Fit, Solution, Status, Verdict, Warning};
-use findings::{CHANCE_LENGTH, Doubt, Findings};
-
-/// Minima closer than this many times the pairs' rms differ only in how noise was paired.
-const NOISE_REACH: f64 = 2.5;
+use crate::sites::CHANCE_LENGTH;
+use crate::{Fit, Method, Solution, Status, Verdict, Warning};
+use findings::{Doubt, Findings};
 
 /// Searches the input for a rival to the solution.
 pub(crate) type RivalSearch<'a> = &'a dyn Fn(&Input, &Solution) -> Rival;
@@ -62,28 +62,43 @@ impl Review {
             review.reject(&findings, doubt);
             return review;
         }
-        if let Some(separation) = rival_separation(&findings) {
-            (input.separation, input.top) = (Some(separation), 1);
+        let (separation, caveat) = separation::for_rival(&findings).unzip();
+        if separation.is_some() {
+            (input.separation, input.top) = (separation, 1);
         }
         let findings = Findings::new(input, solution.fit(), tried);
-        let is_copy = |rival: &Fit| Findings::new(input, rival, tried).is_copy_of_repeats();
+        let is_chance = |rival: &Fit| {
+            let rival = Findings::new(input, rival, tried);
+            !rival.is_copy_of_repeats() && !rival.beats_chance(input.cap)
+        };
         match search(input, solution) {
-            // Chance is a rival only because points without a partner make up most of the cost.
-            Rival::Found(rival) if findings.has_long_pairs() && !is_copy(&rival) => {
+            // Among long pairs, chance is a rival only because strays make up most of the cost.
+            Rival::Found(rival)
+                if (needs_rival || findings.has_long_pairs()) && is_chance(&rival) =>
+            {
                 review.reject(&findings, doubt.unwrap_or(Doubt::Strays))
             }
-            Rival::Found(rival) if !needs_rival || is_copy(&rival) => {
-                review.contest(&findings, rival)
-            }
+            Rival::Found(rival) => review.contest(&findings, solution, rival),
+            Rival::Unsupported => {}
             _ if needs_rival => review.reject(&findings, Doubt::Chance),
-            Rival::Absent => review.verdict = Some(Verdict::Clear),
+            Rival::Absent => {
+                review.verdict = Some(Verdict::Clear);
+                review.warnings.extend(caveat.flatten());
+            }
             Rival::Stopped => {
                 review.warnings.push(Warning::VerdictStopped);
                 review.advice = Some(advice::more_time(input));
             }
-            Rival::Found(_) | Rival::Unsupported => {}
         }
         review
+    }
+
+    /// The paper's methods take neither a cap nor a window, so after a stop they need other advice.
+    pub(crate) fn suited_to(mut self, method: Method, status: Status) -> Self {
+        if status == Status::Stopped && matches!(method, Method::Slab | Method::Exhaustive) {
+            self.advice = Some(advice::global_method(false));
+        }
+        self
     }
 
     /// What is worth saying without a verdict.
@@ -97,7 +112,7 @@ impl Review {
             && !findings.beats_chance(findings.input.cap)
         {
             self.warnings.push(Warning::PoorLocalMinimum);
-            self.advice = Some("try --method global".to_owned());
+            self.advice = Some(advice::global_method(findings.input.start.is_some()));
         }
     }
 
@@ -122,23 +137,10 @@ impl Review {
         (self.verdict, self.suggested_cap) = (Some(Verdict::Poor), suggested_cap);
     }
 
-    fn contest(&mut self, findings: &Findings, rival: Fit) {
+    fn contest(&mut self, findings: &Findings, solution: &Solution, rival: Fit) {
         let (translation, cost) = (rival.translation(), rival.cost());
         self.warnings.push(Warning::Ambiguous { translation, cost });
-        self.advice = Some(advice::when_ambiguous(findings, &rival));
+        self.advice = Some(advice::when_ambiguous(findings, &rival, solution.alternatives()));
         (self.verdict, self.rival) = (Some(Verdict::Ambiguous), Some(rival));
-    }
-}
-
-/// How far away a rival must be, where the default for runners-up would not do: twice a wide cap
-/// hides the next period of a lattice, and half the spacing of repeats is within their noise.
-fn rival_separation(findings: &Findings) -> Option<f64> {
-    if findings.input.separation.is_some() {
-        return None;
-    }
-    let (noise, gap) = (NOISE_REACH * findings.fit.rms()?, 0.5 * findings.spacing());
-    match findings.input.cap {
-        Some(cap) => Some(noise.max(gap)).filter(|&separation| separation < 2.0 * cap),
-        None => (noise > gap).then_some(noise),
     }
 }

@@ -46,8 +46,8 @@ fn results() {
 #[cfg(feature = "serde")]
 #[test]
 fn serialised_result() {
-    let aligner = Aligner::new(&[0.0, 10.0, 25.0, 35.0, 50.5]).unwrap().top(2).verdict(true);
-    let mut json = serde_json::to_value(aligner.align(&[1.0, 11.0, 26.25]).unwrap()).unwrap();
+    let aligner = Aligner::new(&[0.0, 10.0, 25.0, 35.0, 50.0078125]).unwrap().top(2).verdict(true);
+    let mut json = serde_json::to_value(aligner.align(&[1.0, 11.0, 26.00390625]).unwrap()).unwrap();
     assert!(json["stats"]["seconds"].is_f64() && json["stats"]["probes"].is_u64());
     json["stats"].take();
     insta::assert_snapshot!(serde_json::to_string_pretty(&json).unwrap());
