@@ -8,7 +8,7 @@ use crate::cost::CostArgs;
 use crate::failure::Failure;
 use crate::inputs::InputArgs;
 use crate::report::{Report, ReportArgs};
-use crate::values;
+use crate::{advice, values};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -105,9 +105,14 @@ pub(crate) fn run(args: &AlignArgs) -> Result<(), Failure> {
         .metric(args.cost.metric)
         .method(search.method)
         .verdict(search.method == Method::Global && !search.no_verdict);
-    let alignment = args.control.supervise(search.apply(args.cost.options()), |options| {
-        aligner.options(options).align(inputs.pattern.points())
-    })?;
+    let note = |cost| match args.cost.is_capped() || search.method != Method::Global {
+        true => None,
+        false => advice::while_waiting(&inputs, args.cost.metric, cost),
+    };
+    let align = |options| aligner.options(options).align(inputs.pattern.points());
+    let alignment =
+        args.control.supervise_with(search.apply(args.cost.options()), Some(&note), align);
+    let alignment = alignment.map_err(|error| advice::refusal(error, &inputs))?;
     let (metric, fit) = (alignment.metric(), alignment.fit());
     let is_windowed = search.window.is_some() || search.max_shift.is_some();
     args.report.write(&Report {

@@ -11,7 +11,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use shiftmatch::{Cancel, Options, Progress};
 
 use crate::failure::Failure;
-use crate::values;
+use crate::{output, values};
 
 const MAX_THREADS: usize = 1024;
 
@@ -20,8 +20,20 @@ const BAR_DELAY: Duration = Duration::from_millis(500);
 const BAR_REFRESH: Duration = Duration::from_millis(100);
 const BAR_STEPS: f64 = 1000.0;
 
+const NOTE_DELAY: Duration = Duration::from_secs(2);
+
 /// Wrappers such as `timeout` deliver one interrupt twice, to the process and to its group.
 const SAME_INTERRUPT: Duration = Duration::from_millis(100);
+
+/// What to tell a user who is kept waiting, given the lowest cost so far.
+pub(crate) type Note<'a> = &'a (dyn Fn(Option<f64>) -> Option<String> + Sync);
+
+/// The latest report of a search, and the latest cost in any.
+#[derive(Clone, Copy, Default)]
+struct Seen {
+    progress: Progress,
+    cost: Option<f64>,
+}
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Resources")]
@@ -45,24 +57,35 @@ impl ControlArgs {
     ///
     /// Until this is called there is nothing to print, so Ctrl-C ends the process as usual.
     pub(crate) fn supervise<T>(&self, options: Options, search: impl FnOnce(Options) -> T) -> T {
+        self.supervise_with(options, None, search)
+    }
+
+    /// [`Self::supervise`], with a `note` for a search that takes long.
+    pub(crate) fn supervise_with<T>(
+        &self,
+        options: Options,
+        note: Option<Note>,
+        search: impl FnOnce(Options) -> T,
+    ) -> T {
         let mut options = options.cancel(&cancel_on_interrupt());
         if let Some(limit) = self.time_limit {
             options = options.time_limit(limit);
         }
-        if !io::stderr().is_terminal() {
+        let has_bar = io::stderr().is_terminal();
+        if !has_bar && note.is_none() {
             return search(options);
         }
-        let latest = Arc::new(Mutex::new(Progress::default()));
+        let latest = Arc::new(Mutex::new(Seen::default()));
         let shared = Arc::clone(&latest);
         let options = options.progress(move |progress| {
             // A search never waits for the bar: another report soon follows.
             if let Ok(mut latest) = shared.try_lock() {
-                *latest = *progress;
+                *latest = Seen { progress: *progress, cost: progress.cost().or(latest.cost) };
             }
         });
         thread::scope(|scope| {
             let (_running, ended) = mpsc::channel();
-            scope.spawn(move || show_bar(&latest, &ended));
+            scope.spawn(move || watch(&latest, &ended, has_bar, note));
             search(options)
         })
     }
@@ -100,15 +123,22 @@ fn cancel_on_interrupt() -> Cancel {
     cancel
 }
 
-/// Draws the latest progress until the sender of `ended` is dropped.
-fn show_bar(latest: &Mutex<Progress>, ended: &Receiver<()>) {
+/// Draws the latest progress, and gives the note when it is due, until the sender of `ended` is
+/// dropped.
+fn watch(latest: &Mutex<Seen>, ended: &Receiver<()>, has_bar: bool, mut note: Option<Note>) {
     let outlasts = |wait| ended.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
     if !outlasts(BAR_DELAY) {
         return;
     }
-    let bar = ProgressBar::new(BAR_STEPS as u64).with_elapsed(BAR_DELAY);
+    let bar = if has_bar { ProgressBar::new(BAR_STEPS as u64) } else { ProgressBar::hidden() };
+    let bar = bar.with_elapsed(BAR_DELAY);
     loop {
-        let progress = latest.lock().map(|latest| *latest).unwrap_or_default();
+        let Seen { progress, cost } = latest.lock().map(|latest| *latest).unwrap_or_default();
+        if let Some(text) =
+            note.take_if(|_| bar.elapsed() >= NOTE_DELAY).and_then(|note| note(cost))
+        {
+            bar.suspend(|| output::tell(&text));
+        }
         let template = match progress.fraction() {
             Some(_) => "{elapsed} [{bar:20}] {wide_msg}",
             None => "{elapsed} {spinner} {wide_msg}",

@@ -29,6 +29,10 @@ pub(crate) struct CostArgs {
 }
 
 impl CostArgs {
+    pub(crate) fn is_capped(&self) -> bool {
+        self.cap.is_some()
+    }
+
     pub(crate) fn options(&self) -> Options {
         self.cap.into_iter().fold(Options::new(), Options::cap)
     }

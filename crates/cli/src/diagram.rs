@@ -84,7 +84,7 @@ pub(crate) fn run(args: &DiagramArgs) -> Result<(), Failure> {
     let built = args.control.supervise(options, |options| {
         Diagram::build_with(inputs.pattern.points(), inputs.scene.points(), &options)
     });
-    let diagram = built.map_err(explain)?;
+    let diagram = built.map_err(|error| explain(error, &inputs))?;
 
     if let Some(path) = &args.plot {
         let picture =
@@ -112,13 +112,27 @@ pub(crate) fn run(args: &DiagramArgs) -> Result<(), Failure> {
 }
 
 /// Rewords the errors whose usual advice does not hold for a diagram.
-fn explain(error: Error) -> Failure {
+fn explain(error: Error, inputs: &Inputs) -> Failure {
     match error {
         Error::PatternTooLarge { pattern, scene } => Failure::Input(format!(
             "the pattern has {pattern} points but the scene only {scene}, so they cannot all be \
              paired one to one: swap the two files"
         )),
-        Error::Stopped => Failure::Input("stopped before the diagram was complete".into()),
+        Error::Stopped => {
+            Failure::Input("stopped before the diagram was complete\n  drop --time-limit".into())
+        }
+        Error::TooManyRegions { limit } => {
+            // Twice the usual number of regions.
+            let (m, n) = (inputs.pattern.points().len(), inputs.scene.points().len());
+            let more = n.saturating_mul(m).saturating_mul(m).max(limit.saturating_mul(10));
+            Failure::Input(format!("{error}\n  try --region-limit {more}"))
+        }
+        Error::Unsupported { feature: "a cap", .. } => {
+            Failure::Usage(format!("{error}\n  drop --cap"))
+        }
+        Error::Unsupported { feature: "3-dimensional points", .. } => {
+            Failure::Usage(format!("{error}\n  choose two coordinates, as with --columns 1,2"))
+        }
         other => other.into(),
     }
 }

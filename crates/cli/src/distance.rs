@@ -8,7 +8,7 @@ use crate::cost::CostArgs;
 use crate::failure::Failure;
 use crate::inputs::InputArgs;
 use crate::report::{Report, ReportArgs};
-use crate::values;
+use crate::{advice, values};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -43,7 +43,8 @@ pub(crate) fn run(args: &DistanceArgs) -> Result<(), Failure> {
     let aligner = Aligner::new(inputs.scene.points())?.metric(metric);
     let fit = args
         .control
-        .supervise(args.cost.options(), |options| aligner.options(options).distance(pattern, at))?;
+        .supervise(args.cost.options(), |options| aligner.options(options).distance(pattern, at))
+        .map_err(|error| advice::refusal(error, &inputs))?;
     args.report.write(&Report {
         inputs: &inputs,
         metric,

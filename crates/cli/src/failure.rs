@@ -4,7 +4,7 @@ use std::process::ExitCode;
 
 use shiftmatch_files::ReadError;
 
-use crate::{output, text};
+use crate::{advice, output, text};
 
 #[derive(Debug)]
 pub(crate) enum Failure {
@@ -45,13 +45,11 @@ impl From<ReadError> for Failure {
 impl From<shiftmatch::Error> for Failure {
     fn from(error: shiftmatch::Error) -> Self {
         use shiftmatch::Error;
+        let step = advice::next_step(&error).map(|step| format!("\n  {step}"));
+        let message = format!("{error}{}", step.unwrap_or_default());
         match error {
-            Error::InvalidOption { .. } | Error::Unsupported { .. } => {
-                Self::Usage(error.to_string())
-            }
-            Error::PatternTooLarge { .. } => Self::Input(format!("{error} (--cap)")),
-            Error::TooManyRegions { .. } => Self::Input(format!("{error} (--region-limit)")),
-            _ => Self::Input(error.to_string()),
+            Error::InvalidOption { .. } | Error::Unsupported { .. } => Self::Usage(message),
+            _ => Self::Input(message),
         }
     }
 }

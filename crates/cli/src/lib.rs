@@ -2,6 +2,7 @@
 //!
 //! This crate has no public API. The library is the `shiftmatch` crate.
 
+mod advice;
 mod align;
 mod command;
 mod control;

@@ -5,7 +5,7 @@ use shiftmatch::{Fit, PointSet};
 use crate::text;
 
 /// `value` to this many significant digits, but never coarser than a whole number.
-pub(super) fn significant(value: f64, digits: i32) -> String {
+pub(crate) fn significant(value: f64, digits: i32) -> String {
     if value.abs() >= 1e15 {
         return format!("{value:.*e}", digits as usize - 1);
     }

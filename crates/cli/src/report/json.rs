@@ -32,6 +32,8 @@ struct Search<'a> {
     verdict: Option<Verdict>,
     rival: Option<Minimum>,
     suggested_cap: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    advice: Option<&'a str>,
     alternatives: Vec<Minimum>,
     stats: &'a Stats,
 }
@@ -69,6 +71,7 @@ impl<'a> Json<'a> {
                 verdict: alignment.verdict(),
                 rival: alignment.rival().map(Minimum::of),
                 suggested_cap: alignment.suggested_cap(),
+                advice: alignment.advice(),
                 alternatives: alignment.alternatives().iter().map(Minimum::of).collect(),
                 stats: alignment.stats(),
             }),

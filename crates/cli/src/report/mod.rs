@@ -14,6 +14,7 @@ use crate::failure::Failure;
 use crate::inputs::Inputs;
 use crate::notice::Notice;
 use crate::output;
+pub(crate) use digits::significant;
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Output")]

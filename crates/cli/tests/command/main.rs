@@ -1,5 +1,6 @@
 //! The `shiftmatch` binary, run as a user runs it.
 
+mod advice;
 mod control;
 mod errors;
 mod manual;
