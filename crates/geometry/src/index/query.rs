@@ -206,6 +206,23 @@ impl<const D: usize> Tree<D> {
         });
     }
 
+    /// Calls `visit` on runs of points that between them hold all in `region`, in order. Each is a
+    /// leaf, or the largest node whose number of points and bounding box `fits` accepts.
+    pub fn for_each_patch(
+        &self,
+        region: &Cuboid<D>,
+        fits: impl Fn(usize, &Cuboid<D>) -> bool,
+        mut visit: impl FnMut(&[[f64; D]]),
+    ) {
+        self.walk(region, |node, _| {
+            let is_patch = node.skip == 0 || fits(node.len as usize, &node.bounds);
+            if is_patch {
+                visit(&self.points[node.start as usize..][..node.len as usize]);
+            }
+            is_patch
+        });
+    }
+
     /// Shows `accept` the first slot and the points of each leaf that meets `region`, with a pile
     /// as one point, until it returns false. Returns whether it accepted all.
     #[inline]

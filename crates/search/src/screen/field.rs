@@ -20,12 +20,14 @@ pub(super) struct Field<const D: usize> {
 }
 
 /// Where the bound of a score holds.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Support {
     /// Throughout its cell.
     Cells,
     /// At its node, for a sum of this many terms.
     Nodes(f64),
+    /// Throughout each cell at whose corners no score is lower.
+    Corners,
 }
 
 /// Some neighbouring cells, and the lowest score that bears on them.
@@ -45,7 +47,7 @@ pub(super) struct Cell {
 
 impl<const D: usize> Field<D> {
     /// The cells of a block. At half the pixel, its rows of nodes fill whole vectors.
-    const BLOCK: [usize; 3] = [[511, 1, 1], [31, 31, 1], [15, 15, 15]][D - 1];
+    pub(super) const BLOCK: [usize; 3] = [[511, 1, 1], [31, 31, 1], [15, 15, 15]][D - 1];
 
     fn cell(&self) -> Cuboid<D> {
         Cuboid { min: [-0.5 * self.grid.pixel; D], max: [0.5 * self.grid.pixel; D] }
@@ -59,14 +61,14 @@ impl<const D: usize> Field<D> {
     /// A bound for any cell on which no lower score bears: the plain corner bound, for nodes.
     pub(super) fn bound(&self, score: u32) -> f64 {
         match self.support {
-            Support::Cells => self.estimate(score),
+            Support::Cells | Support::Corners => self.estimate(score),
             Support::Nodes(terms) => self.estimate(score) - terms * square(&self.cell().max),
         }
     }
 
     /// One past the last entry that bears on the cells before `to`.
     fn entries_end(&self, to: [usize; 3]) -> [usize; 3] {
-        from_fn(|k| to[k] + usize::from(k < D && matches!(self.support, Support::Nodes(_))))
+        from_fn(|k| to[k] + usize::from(k < D && self.support != Support::Cells))
     }
 
     /// The blocks that may have a cell with a bound below `threshold`.
@@ -113,7 +115,7 @@ impl<const D: usize> Field<D> {
     /// The cells of `block` whose bound is below `threshold`.
     pub(super) fn low_cells(&self, block: &Block, threshold: f64) -> Vec<Cell> {
         let cut = ((threshold - self.bound(0)) / self.unit + 1.0) as u32;
-        let corners = if matches!(self.support, Support::Nodes(_)) { 1 << D } else { 1 };
+        let corners = if self.support != Support::Cells { 1 << D } else { 1 };
         let steps: [usize; 8] = from_fn(|corner| self.layout.at(from_fn(|k| corner >> k & 1)));
         let mut cells = Vec::new();
         let width = self.entries_end(block.to)[0] - block.from[0];

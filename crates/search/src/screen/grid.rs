@@ -6,6 +6,9 @@ use shiftmatch_geometry::index::Cuboid;
 
 use crate::shift_box::ShiftBox;
 
+/// A grid is cut off at this many cells along an axis, which is more than any screen accepts.
+const MOST_CELLS: f64 = 1e9;
+
 /// Grid coordinates count pixels from the box's lower corner. There are always three, the first
 /// along the longest side of the box so that rows are long, and those past `D` are 0.
 #[derive(Clone, Copy, Debug)]
@@ -27,7 +30,7 @@ impl<const D: usize> Grid<D> {
             cells: [1; 3],
         };
         grid.cells =
-            grid.in_pixels(shifts.sides()).map(|side| side.ceil().clamp(1.0, 1e9) as usize);
+            grid.in_pixels(shifts.sides()).map(|side| side.ceil().clamp(1.0, MOST_CELLS) as usize);
         grid
     }
 
@@ -66,6 +69,50 @@ impl<const D: usize> Grid<D> {
             from_fn(|k| pixels[k] * self.pixel)
         };
         self.shifts.part(&self.shifts.min, &Cuboid { min: offset(from), max: offset(to) })
+    }
+
+    /// A cell and its neighbours.
+    pub(super) fn around(&self, cell: [usize; 3]) -> ShiftBox<D> {
+        self.part(cell.map(|index| index.saturating_sub(1)), cell.map(|index| index + 2))
+    }
+
+    /// Cells that cover a `part` of the box.
+    pub(super) fn span(&self, part: &ShiftBox<D>) -> Span {
+        /// More than the rounding of a coordinate, in pixels.
+        const MARGIN: f64 = 1e-5;
+        let Cuboid { min, max } = part.seen_from(&self.shifts.min);
+        let (min, max) = (self.in_pixels(min), self.in_pixels(max));
+        let cell = |pixels: f64, k: usize| (pixels as usize).min(self.cells[k] - 1);
+        Span {
+            from: from_fn(|k| cell(min[k] - MARGIN, k)),
+            to: from_fn(|k| cell(max[k] + MARGIN, k) + 1),
+        }
+    }
+}
+
+/// The cells from one up to but without another.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Span {
+    pub(super) from: [usize; 3],
+    pub(super) to: [usize; 3],
+}
+
+impl Span {
+    pub(super) const EMPTY: Self = Self { from: [usize::MAX; 3], to: [0; 3] };
+
+    pub(super) fn of(cell: [usize; 3]) -> Self {
+        Self { from: cell, to: cell.map(|index| index + 1) }
+    }
+
+    pub(super) fn union(&self, other: &Self) -> Self {
+        Self {
+            from: from_fn(|k| self.from[k].min(other.from[k])),
+            to: from_fn(|k| self.to[k].max(other.to[k])),
+        }
+    }
+
+    pub(super) fn sides(&self) -> [usize; 3] {
+        from_fn(|k| self.to[k] - self.from[k])
     }
 }
 

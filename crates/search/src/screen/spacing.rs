@@ -16,7 +16,7 @@ pub(super) struct Spacing {
 }
 
 impl Spacing {
-    fn of<const D: usize>(census: &Census<D>) -> Option<Self> {
+    pub(super) fn of<const D: usize>(census: &Census<D>) -> Option<Self> {
         let sides = longest_first(census.bounds.sides());
         (1..=D).rev().filter(|_| census.count > 1).find_map(|dimension| {
             let length = root(

@@ -1,68 +1,204 @@
-//! Every cell of both screens against the true cost, whether or not the search would keep it.
+//! Every cell of every screen against the true cost, whether or not the search would keep it.
+//!
+//! Counters are narrow in tests, so piles and lattices fill them.
+
+use std::collections::BTreeMap;
 
 use fastrand::Rng;
 use shiftmatch_geometry::index::Spot;
 
-use super::plan::{Kind, Plan};
-use super::{Request, fill, raster};
-use crate::problem::Problem;
+use super::field::Cell;
+use super::fold::Frames;
+use super::grid::{Grid, Span};
+use super::plan::{Method, Plan, Screen};
+use super::{Job, Request, screen};
+use crate::problem::{Problem, Sums};
 use crate::shift_box::ShiftBox;
 use crate::testing::{Nearest, World};
+use crate::{Input, Options};
 
-fn cells_are_bounded<const D: usize>() {
-    let (mut rng, mut tight) = (Rng::with_seed(D as u64), [0; 2]);
-    for case in 0..400 {
-        // Small enough for the exact minimum, or large enough for several groups and chunks.
-        let small = case % 4 != 0;
-        let world = if small {
-            World::<D>::random(&mut rng, case, 2, 9)
-        } else {
-            World::random(&mut rng, case, 70, 120)
-        };
+/// How many cells of each kind of screen had a bound close to the true minimum. A screen that
+/// bounded everything by zero would pass all other checks.
+#[derive(Debug, Default)]
+struct Tight(BTreeMap<String, usize>);
+
+impl Tight {
+    /// Checks the lowest of `cells`, and a few others.
+    fn check<const D: usize>(
+        &mut self,
+        kind: &str,
+        (world, rng): (&World<D>, &mut Rng),
+        grid: &Grid<D>,
+        mut cells: Vec<Cell>,
+        count: usize,
+    ) {
+        cells.sort_by(|a, b| a.bound.total_cmp(&b.bound));
+        let others = cells.iter().skip(count).step_by(cells.len() / count + 1);
+        for cell in cells.iter().take(count).chain(others) {
+            let least = world.minimum(rng, &grid.part(cell.index, Span::of(cell.index).to));
+            assert!(cell.bound <= least, "{kind}: {cell:?} exceeds {least} in {world:?}");
+            *self.0.entry(kind.into()).or_default() += usize::from(cell.bound > 0.8 * least);
+        }
+    }
+
+    fn assert_many(&self, kinds: usize) {
+        assert!(self.0.len() == kinds && self.0.values().all(|&count| count > 20), "{self:?}");
+    }
+}
+
+/// Small enough for the exact minimum, or large enough for several groups and chunks; and how many
+/// cells to check.
+fn world<const D: usize>(rng: &mut Rng, case: usize) -> (World<D>, usize) {
+    match case % 4 {
+        0 => (World::random(rng, case, 70, 120), 2),
+        _ => (World::random(rng, case, 2, 9), 20),
+    }
+}
+
+fn box_around<const D: usize>(rng: &mut Rng, centre: [f64; D], most: f64) -> ShiftBox<D> {
+    let mut reach = || [0; D].map(|_| most * rng.f64());
+    let centre = Spot::new(centre);
+    ShiftBox { min: centre.moved(&reach().map(|x| -x)), max: centre.moved(&reach()) }
+}
+
+fn tiles_are_bounded<const D: usize>() {
+    let (mut rng, mut tight) = (Rng::with_seed(D as u64), Tight::default());
+    for case in 0..600 {
+        let (world, count) = world::<D>(&mut rng, case);
         let (input, objective) = (world.input(), Nearest(world.sums));
         let problem = Problem::new(&input, &objective);
         let (centre, pixel) = (world.near_a_pair(&mut rng), 0.4 * 0.5f64.powi(rng.i32(0..6)));
-        let mut reach = || [0; D].map(|_| pixel * rng.f64() * [40.0, 5.0, 2.5][D - 1]);
-        let shifts = ShiftBox {
-            min: Spot::new(centre).moved(&reach().map(|x| -x)),
-            max: Spot::new(centre).moved(&reach()),
-        };
-        let request = Request { pixel, scouting: false, ..Request::FIRST };
-        let Some(plan) = Plan::new(&problem, &shifts, request, world.cost(centre)) else {
+        let shifts = box_around(&mut rng, centre, pixel * [40.0, 5.0, 2.5][D - 1]);
+        let request = Request { pixel, scouting: case % 7 == 0, ..Request::FIRST };
+        let threshold = world.cost(centre);
+        let job = Job { problem: &problem, shifts: &shifts, request: &request, threshold };
+        let Some(plan) = Plan::new(job).filter(|plan| plan.screen().grid().cell_count() < 9000.0)
+        else {
             continue;
         };
-        if plan.grid.cell_count() > 3000.0 {
-            continue;
-        }
-        let field = fill(&problem, &plan).unwrap();
-        if let Kind::Raster { reach } = plan.kind {
-            assert_eq!(
-                raster::fill(pulp::Arch::Scalar, &problem, &plan, reach).unwrap().scores,
-                field.scores
-            );
-        }
-        for block in field.low_blocks(f64::INFINITY) {
-            let mut cells = field.low_cells(&block, f64::INFINITY);
-            cells.sort_by(|a, b| a.bound.total_cmp(&b.bound));
-            for cell in cells.iter().take(if small { 40 } else { 2 }) {
-                let least =
-                    world.minimum(&mut rng, &plan.grid.part(cell.index, cell.index.map(|i| i + 1)));
-                assert!(
-                    field.bound(block.lowest) <= cell.bound && cell.bound <= least,
-                    "{cell:?} exceeds {least} in {world:?}"
-                );
-                tight[usize::from(plan.kind == Kind::Vote)] +=
-                    usize::from(cell.bound > 0.9 * least);
+        let field = plan.fill(&problem).unwrap();
+        let (kind, portable) = match plan.method {
+            Method::Raster(raster) => (
+                if raster.past_the_cap.is_some() { "capped raster" } else { "raster" }.into(),
+                raster.fill(pulp::Arch::Scalar, &problem),
+            ),
+            Method::Vote(vote) => {
+                (format!("{:?}", vote.ballot), vote.fill(pulp::Arch::Scalar, &problem))
             }
+        };
+        assert_eq!(portable.unwrap().scores, field.scores);
+        for block in field.low_blocks(f64::INFINITY) {
+            let cells = field.low_cells(&block, f64::INFINITY);
+            assert!(cells.iter().all(|cell| field.bound(block.lowest) <= cell.bound));
+            tight.check(&kind, (&world, &mut rng), &field.grid, cells, count);
         }
     }
-    // A screen that bounded everything by zero would pass the rest.
-    assert!(tight.iter().all(|&count| count > 100), "{tight:?}");
+    tight.assert_many(5);
 }
 
 #[test]
-fn no_cell_bound_exceeds_the_true_minimum() {
-    cells_are_bounded::<1>();
-    cells_are_bounded::<2>();
-    cells_are_bounded::<3>();
+fn no_bound_of_a_tile_exceeds_the_true_minimum() {
+    tiles_are_bounded::<1>();
+    tiles_are_bounded::<2>();
+    tiles_are_bounded::<3>();
+}
+
+fn folds_are_bounded<const D: usize>() {
+    let (mut rng, mut tight) = (Rng::with_seed(10 + D as u64), Tight::default());
+    for case in 0..400 {
+        let (world, count) = world::<D>(&mut rng, case);
+        let (input, objective) = (world.input(), Nearest(world.sums));
+        let problem = Problem::new(&input, &objective);
+        let centre = world.near_a_pair(&mut rng);
+        let shifts = if rng.bool() { problem.domain() } else { box_around(&mut rng, centre, 1.5) };
+        let pixel = [0.4, 0.2, 0.1, 0.03][rng.usize(..4)];
+        let reach = problem.limit.sqrt().min(8.0 * pixel * rng.f64() + 0.01);
+        let fold = Frames::new(&problem, &shifts).map(|f| f.fold(pixel, reach, rng.bool(), false));
+        let Some(fold) = fold.filter(|fold| !fold.is_too_large()) else { continue };
+        let folded = fold.run(&problem).unwrap();
+        let mut cells = Vec::new();
+        for patch in folded.patches(&fold.grid().shifts) {
+            cells.extend(folded.low_cells(&folded.sharpened(&problem, &patch), f64::INFINITY));
+        }
+        assert_eq!(cells.len() as f64, fold.grid().cell_count());
+        // The cell of a pair is where an error of one pixel would show.
+        let own = fold.grid().span(&ShiftBox::at(Spot::new(centre))).from;
+        let own = cells.iter().filter(|cell| cell.index == own).copied().collect();
+        let kind = format!("round: {}, wrapped: {}", fold.brush.is_round(), fold.is_wrapped);
+        tight.check(&kind, (&world, &mut rng), fold.grid(), own, 1);
+        tight.check(&kind, (&world, &mut rng), fold.grid(), cells, count);
+    }
+    tight.assert_many(4);
+}
+
+#[test]
+fn no_bound_of_a_fold_exceeds_the_true_minimum() {
+    folds_are_bounded::<1>();
+    folds_are_bounded::<2>();
+    folds_are_bounded::<3>();
+}
+
+/// Screens `shifts` until only probing is left, and returns the parts that hold `target` and the
+/// most cells of one screen.
+fn parts_with<const D: usize>(
+    problem: &Problem<D>,
+    shifts: ShiftBox<D>,
+    target: [f64; D],
+    threshold: f64,
+) -> (Vec<super::Part<D>>, u64) {
+    let (mut open, mut left, mut most) = (vec![(shifts, Request::FIRST)], Vec::new(), 0);
+    while let Some((shifts, request)) = open.pop() {
+        let screening = screen(problem, &shifts, request, threshold, 1);
+        most = most.max(screening.cells);
+        for part in screening.parts {
+            if part.shifts.seen_from(&Spot::new(target)).clamp([0.0; D]) == [0.0; D] {
+                match part.next {
+                    Some(request) => open.push((part.shifts, request)),
+                    None => left.push(part),
+                }
+            }
+        }
+    }
+    (left, most)
+}
+
+#[test]
+fn a_full_counter_beside_the_box_hides_nothing() {
+    // All pulses vote for a bin that the box only just reaches, and a decoy for one inside it.
+    let pulses: Vec<f64> = (0..150).map(f64::from).collect();
+    let decoy = pulses[120..].iter().flat_map(|x| [x + 0.4, x + 0.401]);
+    let scene: Vec<f64> = pulses.iter().map(|x| x - 0.085).chain(decoy).collect();
+    let input = Input::new(&pulses, &scene, &Options::new().cap(0.1)).unwrap();
+    let problem = Problem::<1>::new(&input, &Nearest(Sums::Forward));
+    let (shifts, cost) = (ShiftBox { min: Spot::new([0.0]), max: Spot::new([0.6]) }, 1.08375);
+    for pixel in [0.2, 0.06, 0.03] {
+        for scouting in [false, true] {
+            let request = Request { pixel, scouting, ..Request::FIRST };
+            let job = Job { problem: &problem, shifts: &shifts, request: &request, threshold: 1.2 };
+            let field = Plan::new(job).unwrap().fill(&problem).unwrap();
+            let cells = field.low_cells(&field.low_blocks(f64::INFINITY)[0], f64::INFINITY);
+            assert!(cells[0].index == [0; 3] && cells[0].bound <= cost, "{:?}", cells[0]);
+        }
+    }
+}
+
+#[test]
+fn strays_and_thin_windows_lose_nothing_and_need_no_large_array() {
+    let mut rng = Rng::with_seed(30);
+    for (far, cap) in [(300.0, 1.0), (3e4, 0.01), (1e12, 0.05), (1e40, 0.05)] {
+        let mut point = |side: f64| [0; 3].map(|_| side * (rng.f64() - 0.5));
+        let scene: Vec<_> = (0..330).map(|i| point(if i < 300 { 7.0 } else { far })).collect();
+        let pattern: Vec<_> = scene[100..310].iter().map(|&[x, y, z]| [x - 5.0, y, z]).collect();
+        let input = Input::new(&pattern, &scene, &Options::new().cap(cap)).unwrap();
+        let problem = Problem::<3>::new(&input, &Nearest(Sums::Forward));
+        let thin =
+            ShiftBox { min: Spot::new([-far, -0.01, -0.01]), max: Spot::new([far, 0.01, 0.01]) };
+        // Only the ten strays of the pattern can fail to pair at the true translation.
+        let cost = 10.0 * cap * cap;
+        for shifts in [thin, problem.domain()] {
+            let (parts, cells) = parts_with(&problem, shifts, [5.0, 0.0, 0.0], 2.0 * cost);
+            assert!(!parts.is_empty() && parts.iter().all(|part| part.bound <= cost), "{parts:?}");
+            assert!(cells <= 1 << 21, "{cells}");
+        }
+    }
 }

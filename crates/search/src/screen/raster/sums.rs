@@ -1,27 +1,36 @@
-//! The raster screen: the sum of the terms at every node of a grid, by adding up shifted rasters.
+//! The sum of the terms at every node of a grid, by adding up shifted rasters.
 //!
 //! Why it is a bound: let g(x) be the squared distance from x to the other set, cut off at the reach.
 //! It is no more than a point at x pays, and `g(x) − |x|²` is concave. So g is at least the
 //! multilinear interpolation of the raster around x, less `pixel²·f·(1 − f)` for each fractional
 //! coordinate f. Every integer on the way is rounded down.
+//!
+//! That *sag* need not be charged to a term that pays the cap. If s is at least the sag of both
+//! interpolations, from nodes to translations and from pixels to points, a term pays no less than
+//! the interpolation of `min(cap² + s, distance²) − s`.
+//!
+//! No sum can overflow: 16 bits hold a [`GROUP`] of points, and a score that saturates is too low.
 
 use std::array::from_fn;
 
 use shiftmatch_geometry::index::Cuboid;
 
-use super::chunks::Chunks;
-use super::field::{Field, Support};
-use super::grid::{Layout, rows};
-use super::plan::Plan;
+use super::Raster;
 use super::stamp::{FAR, Place, Stamp};
 use crate::lanes::{self, Kernel, LANES, Lanes};
 use crate::problem::{Problem, Side};
+use crate::screen::chunks::Chunks;
+use crate::screen::field::{Field, Support};
+use crate::screen::grid::{Layout, rows};
 
 /// The weights of one point's taps add up to this. A point then adds at most `FAR / 32`.
 const FULL_WEIGHT: f64 = 2048.0;
 
 /// So many points can be added in 16 bits.
 const GROUP: usize = 32;
+
+/// The highest score. Tests reach it.
+const SATURATED: u32 = if cfg!(test) { 1 << 17 } else { u32::MAX };
 
 /// One pixel of the interpolation for one point. It serves two rows of nodes, to save a load.
 #[derive(Clone, Copy)]
@@ -34,17 +43,18 @@ struct Tap {
 pub(super) fn fill<const D: usize>(
     arch: pulp::Arch,
     problem: &Problem<D>,
-    plan: &Plan<D>,
-    reach: f64,
+    plan: &Raster<D>,
 ) -> Option<Field<D>> {
-    let grid = plan.grid;
+    let (grid, reach) = (plan.grid, plan.reach);
     let mut nodes = grid.cells_plus(1);
     nodes[0] = nodes[0].next_multiple_of(LANES);
     let (layout, stamp) = (Layout(nodes), Stamp::new(reach / grid.pixel));
     let mut scores = vec![0; layout.len()];
     let (mut raster, mut places, mut taps) = (Vec::new(), Vec::new(), Vec::new());
     let mut sag = 0.0;
-    let chunks = Side::BOTH.map(|side| (side, Chunks::new(problem, plan, side)));
+    let chunks = Side::BOTH.map(|side| {
+        (side, Chunks::new(problem, side, &plan.sample, &Cuboid::ALL, plan.chunk_size()))
+    });
     for (side, chunk) in
         chunks.iter().flat_map(|(side, chunks)| chunks.iter().map(|chunk| (*side, chunk)))
     {
@@ -106,11 +116,14 @@ pub(super) fn fill<const D: usize>(
             },
         );
     }
-    let (terms, unit) =
-        ((plan.used[0] + plan.used[1]) as f64, reach * reach / f64::from(FAR / GROUP as u16));
+    let (terms, unit) = (plan.sample.len() as f64, reach * reach / f64::from(FAR / GROUP as u16));
     // A sixteenth of a unit for each point is far more than floating point can lose here.
-    let base = -sag * grid.pixel * grid.pixel - terms * unit / 16.0;
-    Some(Field { grid, layout, scores, base, unit, support: Support::Nodes(terms) })
+    let rounding = terms * unit / 16.0;
+    let (sag, support) = match plan.past_the_cap {
+        Some(most_sag) => (terms * most_sag, Support::Corners),
+        None => (sag * grid.pixel * grid.pixel, Support::Nodes(terms)),
+    };
+    Some(Field { grid, layout, scores, base: -sag - rounding, unit, support })
 }
 
 /// Stamps one chunk's raster, and adds its taps to the scores.
@@ -168,11 +181,10 @@ fn add_taps<const D: usize, const N: usize>(
         }
         for row in 0..2 {
             let Some(start) = targets[row] else { continue };
-            // A score that saturates is too low, which is safe.
             for (score, &sum) in
                 scores[start..start + N * LANES].iter_mut().zip(sums[row].as_flattened())
             {
-                *score = score.saturating_add(u32::from(sum));
+                *score = score.saturating_add(u32::from(sum)).min(SATURATED);
             }
         }
     }

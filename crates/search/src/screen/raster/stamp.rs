@@ -4,7 +4,7 @@ use std::array::from_fn;
 
 use shiftmatch_geometry::index::floor;
 
-use super::grid::Layout;
+use crate::screen::grid::Layout;
 
 /// The value of a pixel that is at least the reach away from every point.
 pub(super) const FAR: u16 = 2047 * 32;
@@ -13,7 +13,7 @@ pub(super) const FAR: u16 = 2047 * 32;
 const SUBPIXELS: usize = 64;
 
 /// Rows are stamped in pieces of this many pixels: one 128-bit vector.
-const PIECE: usize = 8;
+pub(super) const PIECE: usize = 8;
 
 /// Where a stamp begins on each axis, in subpixels from one stamp's width before the raster.
 pub(super) type Place<const D: usize> = [u32; D];

@@ -1,0 +1,71 @@
+//! Screens a box by the raster or the vote, once it has been halved to a tile.
+
+use super::field::{Block, Field};
+use super::plan::{Method, Plan};
+use super::survivors::{self, Pairs};
+use super::{Job, Request, Screening};
+
+/// On a first look, more low blocks than this are left for later: the threshold will have fallen.
+const FEW_BLOCKS: usize = 4;
+
+/// So many terms are looked at to tell whether a box is over the scene at all.
+const GAP_SAMPLE: usize = 32;
+
+pub(super) fn screen<const D: usize>(job: Job<D>, hints: usize) -> Screening<D> {
+    let Job { problem, shifts, request, threshold } = job;
+    let plan = Plan::new(job);
+    let is_mostly_empty = plan.is_some_and(|plan| plan.is_mostly_empty);
+    let (bound, lands_on_scene) = if request.pixel.is_infinite() || is_mostly_empty {
+        problem.sample_gaps(shifts, GAP_SAMPLE)
+    } else {
+        (0.0, true)
+    };
+    if bound >= threshold {
+        return Screening::default();
+    }
+    // A tight cluster asks for a tiny pixel. Halving closes in on it if the pattern lands on it, but
+    // would go on for ever where it only lies between the pattern's points.
+    let Some(plan) = plan.filter(|_| lands_on_scene || !is_mostly_empty) else {
+        return job.whole(bound, None).into();
+    };
+    if plan.screen().is_too_large() {
+        return job.halves(bound).into();
+    }
+    match plan.fill(problem) {
+        Some(field) => read(job, &plan, &field, bound, hints),
+        None => job.whole(bound, Some(request.clone())).into(),
+    }
+}
+
+/// The hints and the parts of a `field`, on whose box no cost is below `bound`.
+fn read<const D: usize>(
+    job: Job<D>,
+    plan: &Plan<D>,
+    field: &Field<D>,
+    bound: f64,
+    hints: usize,
+) -> Screening<D> {
+    let Job { problem, request, threshold, .. } = job;
+    let mut blocks = field.low_blocks(threshold);
+    blocks.sort_by_key(|block| block.lowest);
+    let is_promising =
+        |block: &&Block| request.pixel.is_infinite() || field.estimate(block.lowest) < threshold;
+    let hint = |block: &Block| match (plan.method, field.lowest_entry(block)) {
+        (Method::Vote(vote), entry) => vote.pinpoint(problem, entry),
+        (Method::Raster(_), node) => field.grid.part(node, node).min,
+    };
+    let hints = blocks.iter().take(hints).filter(is_promising).map(hint).collect();
+    let parts = match blocks.first() {
+        Some(best) if request.scouting && (blocks.len() > FEW_BLOCKS || !plan.is_thorough) => {
+            let again = Request { scouting: false, ..request.clone() };
+            job.whole(field.bound(best.lowest).max(bound), Some(again))
+        }
+        _ => {
+            let cells = blocks.iter().map(|block| field.low_cells(block, threshold));
+            let pairs = if let Method::Vote(_) = plan.method { Pairs::Few } else { Pairs::Many };
+            survivors::parts(job, &field.grid, cells, pairs)
+        }
+    };
+    let (hint_slack, cells) = (job.hint_slack(field.grid.pixel), field.grid.cell_count() as u64);
+    Screening { parts, hints, hint_slack, cells }
+}
