@@ -208,6 +208,7 @@ impl<const D: usize> Tree<D> {
 
     /// Calls `visit` on runs of points that between them hold all in `region`, in order. Each is a
     /// leaf, or the largest node whose number of points and bounding box `fits` accepts.
+    #[inline]
     pub fn for_each_patch(
         &self,
         region: &Cuboid<D>,
@@ -249,8 +250,14 @@ impl<const D: usize> Tree<D> {
             if inside {
                 add(node.len as usize, &node.bounds);
             } else if node.skip == 0 {
-                let points = self.points[node.sites().0].iter().map(|&point| Cuboid::at(point));
-                points.filter(|point| region.contains(point)).for_each(|point| add(1, &point));
+                // Without branches: which points of a leaf on the edge are inside is not predictable.
+                for point in self.points[node.sites().0].iter().map(|&point| Cuboid::at(point)) {
+                    let is_inside = region.contains(&point);
+                    add(
+                        usize::from(is_inside),
+                        select_unpredictable(is_inside, &point, &Cuboid::EMPTY),
+                    );
+                }
             }
             inside
         });

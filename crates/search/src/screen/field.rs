@@ -4,18 +4,20 @@ use std::array::from_fn;
 
 use shiftmatch_geometry::index::Cuboid;
 
-use super::grid::{Grid, Layout, indices, rows};
+use super::grid::{Grid, Layout, Span, indices, rows};
 use crate::corners::{CornerValues, quick_bound};
 use crate::lanes::vectorized;
 use crate::shift_box::square;
 
-/// A score s stands for the cost bound `base + unit·s`.
+/// A score s stands for the bound `base + unit·s` on a cost whose root is at most `blur` above that
+/// of the true one.
 pub(super) struct Field<const D: usize> {
     pub(super) grid: Grid<D>,
     pub(super) layout: Layout,
     pub(super) scores: Vec<u32>,
     pub(super) base: f64,
     pub(super) unit: f64,
+    pub(super) blur: f64,
     pub(super) support: Support,
 }
 
@@ -33,8 +35,7 @@ pub(super) enum Support {
 /// Some neighbouring cells, and the lowest score that bears on them.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Block {
-    from: [usize; 3],
-    to: [usize; 3],
+    pub(super) span: Span,
     pub(super) lowest: u32,
 }
 
@@ -53,17 +54,36 @@ impl<const D: usize> Field<D> {
         Cuboid { min: [-0.5 * self.grid.pixel; D], max: [0.5 * self.grid.pixel; D] }
     }
 
-    /// The bound at the place of the score itself.
-    pub(super) fn estimate(&self, score: u32) -> f64 {
+    /// The bound on the blurred cost at the place of the score itself.
+    fn blurred(&self, score: u32) -> f64 {
         self.base + self.unit * f64::from(score)
     }
 
-    /// A bound for any cell on which no lower score bears: the plain corner bound, for nodes.
-    pub(super) fn bound(&self, score: u32) -> f64 {
+    /// How much lower it can be in a cell on which no lower score bears: the plain corner bound.
+    fn sag(&self) -> f64 {
         match self.support {
-            Support::Cells | Support::Corners => self.estimate(score),
-            Support::Nodes(terms) => self.estimate(score) - terms * square(&self.cell().max),
+            Support::Cells | Support::Corners => 0.0,
+            Support::Nodes(terms) => terms * square(&self.cell().max),
         }
+    }
+
+    /// The bound on the true cost that follows from one on the blurred cost.
+    fn sharp(&self, blurred: f64) -> f64 {
+        if self.blur == 0.0 {
+            blurred
+        } else {
+            (blurred.max(0.0).sqrt() - self.blur).max(0.0).powi(2)
+        }
+    }
+
+    /// The bound at the place of the score itself.
+    pub(super) fn estimate(&self, score: u32) -> f64 {
+        self.sharp(self.blurred(score))
+    }
+
+    /// A bound for any cell on which no lower score bears.
+    pub(super) fn bound(&self, score: u32) -> f64 {
+        self.sharp(self.blurred(score) - self.sag())
     }
 
     /// One past the last entry that bears on the cells before `to`.
@@ -97,7 +117,7 @@ impl<const D: usize> Field<D> {
                 let lowest =
                     columns[x..self.entries_end(to)[0]].iter().fold(u32::MAX, |a, &b| a.min(b));
                 if self.bound(lowest) < threshold {
-                    blocks.push(Block { from: [x, from[1], from[2]], to, lowest });
+                    blocks.push(Block { span: Span { from: [x, from[1], from[2]], to }, lowest });
                 }
             }
         }
@@ -106,20 +126,21 @@ impl<const D: usize> Field<D> {
 
     /// The first entry of `block` with its lowest score.
     pub(super) fn lowest_entry(&self, block: &Block) -> [usize; 3] {
-        let mut entries = indices(block.from, self.entries_end(block.to));
+        let mut entries = indices(block.span.from, self.entries_end(block.span.to));
         entries
             .find(|&entry| self.scores[self.layout.at(entry)] == block.lowest)
-            .unwrap_or(block.from)
+            .unwrap_or(block.span.from)
     }
 
     /// The cells of `block` whose bound is below `threshold`.
     pub(super) fn low_cells(&self, block: &Block, threshold: f64) -> Vec<Cell> {
-        let cut = ((threshold - self.bound(0)) / self.unit + 1.0) as u32;
+        let ceiling = (threshold.sqrt() + self.blur).powi(2) * (1.0 + 8.0 * f64::EPSILON);
+        let cut = ((ceiling - self.base + self.sag()) / self.unit + 1.0) as u32;
         let corners = if self.support != Support::Cells { 1 << D } else { 1 };
         let steps: [usize; 8] = from_fn(|corner| self.layout.at(from_fn(|k| corner >> k & 1)));
         let mut cells = Vec::new();
-        let width = self.entries_end(block.to)[0] - block.from[0];
-        for row in rows(block.from, block.to) {
+        let width = self.entries_end(block.span.to)[0] - block.span.from[0];
+        for row in rows(block.span.from, block.span.to) {
             let start = self.layout.at(row);
             let is_low = |step: &usize| {
                 self.scores[start + step..][..width]
@@ -129,7 +150,7 @@ impl<const D: usize> Field<D> {
             if !steps[..corners].iter().step_by(2).any(is_low) {
                 continue;
             }
-            for x in 0..block.to[0] - block.from[0] {
+            for x in 0..block.span.to[0] - block.span.from[0] {
                 let lowest = steps[..corners]
                     .iter()
                     .fold(u32::MAX, |lowest, step| lowest.min(self.scores[start + x + step]));
@@ -142,10 +163,10 @@ impl<const D: usize> Field<D> {
                     && (self.estimate(lowest) >= threshold || threshold.is_infinite())
                 {
                     let values = from_fn(|corner| {
-                        self.estimate(self.scores[start + x + steps[corner % corners]])
+                        self.blurred(self.scores[start + x + steps[corner % corners]])
                     });
-                    bound =
-                        bound.max(quick_bound(&self.cell(), &CornerValues { values, curvature }));
+                    let blurred = quick_bound(&self.cell(), &CornerValues { values, curvature });
+                    bound = bound.max(self.sharp(blurred));
                 }
                 if bound < threshold {
                     cells.push(Cell { index: [row[0] + x, row[1], row[2]], bound });

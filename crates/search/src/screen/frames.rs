@@ -25,8 +25,9 @@ const SCOUTING_WEIGHT: f64 = 2.0;
 /// In tests, tiles count this many times, so that small sets are folded too.
 const TILE_WEIGHT: f64 = if cfg!(test) { 30.0 } else { 1.0 };
 
-/// The time for each term of looking closely at one patch.
-const PATCH_TIME: f64 = 40.0;
+/// The time for each term of a close look, which takes in a patch or about this many low cells.
+const LOOK_TIME: f64 = 40.0;
+const CELLS_PER_LOOK: f64 = 16.0;
 
 /// So many peaks, each with all the translations that share its entry, are always looked at.
 const FEW_PEAKS: usize = 4;
@@ -180,7 +181,10 @@ fn read<const D: usize>(job: Job<D>, folded: &Folded<D>) -> Vec<Part<D>> {
     patches.retain(|patch| patch.bound < job.threshold);
     if patches.len() > FEW_PEAKS << D {
         let (part, time) = again(job, folded, &patches);
-        let looking = PATCH_TIME * (patches.len() * job.problem.terms.len()) as f64;
+        let cells =
+            survivors::estimate(&patches, |patch| folded.low_cells(patch, job.threshold).len());
+        let looks = patches.len() as f64 + cells / CELLS_PER_LOOK;
+        let looking = LOOK_TIME * looks * job.problem.terms.len() as f64;
         if time.map_or(2 * patches.len() > all, |time| time < looking) {
             return vec![part];
         }
@@ -203,7 +207,7 @@ fn again<const D: usize>(
     let Span { from, to } = patches.iter().fold(Span::EMPTY, |all, patch| all.union(&patch.span));
     let shifts = job.shifts.clamp_box(&folded.grid().part(from, to));
     let bound = patches.iter().map(|patch| patch.bound).fold(f64::INFINITY, f64::min);
-    let (pixel, request) = (folded.grid().pixel, job.request.clone());
+    let (pixel, request) = (folded.grid().pixel, Request { spacing: None, ..job.request.clone() });
     let request = if folded.fold.is_wrapped {
         Request { history: History::Wrapped { pixel }, ..request }
     } else {

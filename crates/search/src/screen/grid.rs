@@ -15,6 +15,7 @@ const MOST_CELLS: f64 = 1e9;
 pub(super) struct Grid<const D: usize> {
     pub(super) shifts: ShiftBox<D>,
     pub(super) pixel: f64,
+    pixels_per_unit: f64,
     /// The axis of space that changes places with the first.
     longest: usize,
     /// How many cells there are along each grid coordinate. The last may stick out of the box.
@@ -26,6 +27,7 @@ impl<const D: usize> Grid<D> {
         let mut grid = Self {
             shifts: *shifts,
             pixel,
+            pixels_per_unit: pixel.recip(),
             longest: shifts.centred().longest_axis(),
             cells: [1; 3],
         };
@@ -56,8 +58,7 @@ impl<const D: usize> Grid<D> {
     /// A vector in grid coordinates.
     #[inline]
     pub(super) fn in_pixels(&self, vector: [f64; D]) -> [f64; 3] {
-        let scale = self.pixel.recip();
-        self.swapped(from_fn(|k| if k < D { vector[k] * scale } else { 0.0 }))
+        self.swapped(from_fn(|k| if k < D { vector[k] * self.pixels_per_unit } else { 0.0 }))
     }
 
     /// The part of the box from one node of the grid to another.

@@ -22,6 +22,7 @@ mod vote;
 use shiftmatch_geometry::index::Spot;
 
 use frames::History;
+use spacing::Spacing;
 
 use crate::problem::Problem;
 use crate::shift_box::ShiftBox;
@@ -39,6 +40,8 @@ pub(crate) struct Request {
     is_alone: bool,
     /// What folds have been tried on it.
     history: History,
+    /// The spacing of the scene under the box, if it has been measured.
+    spacing: Option<Spacing>,
 }
 
 impl Request {
@@ -48,11 +51,12 @@ impl Request {
         cells: usize::MAX,
         is_alone: true,
         history: History::Untried,
+        spacing: None,
     };
 
     /// The same request, for one of several parts of its box.
     fn shared(&self) -> Self {
-        Self { cells: self.cells / 2, is_alone: false, ..self.clone() }
+        Self { cells: self.cells / 2, is_alone: false, spacing: None, ..self.clone() }
     }
 }
 

@@ -110,7 +110,7 @@ impl<const D: usize> Plan<D> {
         if job.threshold.is_infinite() && !job.request.scouting {
             return None;
         }
-        let spacing = Spacing::under(job.problem, job.shifts)?;
+        let spacing = job.request.spacing.or_else(|| Spacing::under(job.problem, job.shifts))?;
         let [forward, backward] = term_counts(job.problem);
         let is_lopsided = backward > 0 && forward.max(backward) > LOPSIDED * forward.min(backward);
         let setting = Setting { job, spacing, is_lopsided };

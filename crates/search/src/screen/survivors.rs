@@ -6,6 +6,7 @@ use super::field::Cell;
 use super::frames::History;
 use super::grid::{Grid, Span};
 use super::plan::Plan;
+use super::spacing::Spacing;
 use super::{Job, Part, Request};
 
 /// About how many nanoseconds one nearest-neighbour query takes.
@@ -31,6 +32,12 @@ const MOST_JOINED: usize = 32;
 /// The most cells along each side of such a cluster.
 const CLUSTER_SIDE: usize = 16;
 
+/// So many blocks tell how many cells are low in all.
+const SAMPLED_BLOCKS: usize = 8;
+
+/// If this share of the cells is low, they are not worth listing.
+const CROWDED: f64 = 1.0 / 3.0;
+
 /// How many of the terms have a partner at a translation that survives.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Pairs {
@@ -41,10 +48,10 @@ pub(super) enum Pairs {
 }
 
 /// The low cells of one block.
-struct Survivors<const D: usize> {
+struct Survivors {
     cells: Vec<Cell>,
-    /// Boxes that cover them.
-    groups: Vec<Part<D>>,
+    /// About how many clusters they form.
+    clusters: f64,
     probing_time: f64,
 }
 
@@ -53,6 +60,31 @@ struct Rescreen<const D: usize> {
     part: Part<D>,
     time: f64,
     is_fine: bool,
+    is_wide: bool,
+}
+
+/// About how many low cells `blocks` have, by the `count` of a few.
+pub(super) fn estimate<B>(blocks: &[B], count: impl Fn(&B) -> usize) -> f64 {
+    let step = blocks.len().div_ceil(SAMPLED_BLOCKS).max(1);
+    let sample = blocks.iter().skip(step / 2).step_by(step);
+    let share = blocks.len() as f64 / sample.len().max(1) as f64;
+    share * sample.map(count).sum::<usize>() as f64
+}
+
+/// All of `span` to be screened more finely, if that pays and most of its cells are among the
+/// `cells` that are low. No cost in it is below `bound`.
+pub(super) fn crowd<const D: usize>(
+    job: Job<D>,
+    grid: &Grid<D>,
+    span: Span,
+    cells: f64,
+    bound: f64,
+) -> Option<Part<D>> {
+    (cells >= CROWDED * span.sides().iter().product::<usize>() as f64).then_some(())?;
+    let part = Part { shifts: grid.part(span.from, span.to), bound, next: None };
+    let rescreen = Rescreen::new(job, grid, part, cells as usize)?;
+    let probing = QUERY_TIME * cells * job.problem.terms.len() as f64;
+    (rescreen.time < STAKE * probing).then_some(rescreen.part)
 }
 
 /// The low cells of a `grid`, which come block by block: as parts to screen more finely, or to
@@ -64,69 +96,85 @@ pub(super) fn parts<const D: usize>(
     pairs: Pairs,
 ) -> Vec<Part<D>> {
     let blocks = joined(blocks.filter(|cells| !cells.is_empty()).collect());
-    let all: Vec<_> =
-        blocks.into_iter().map(|cells| Survivors::new(job, grid, cells, pairs)).collect();
-    let groups: usize = all.iter().map(|block| block.groups.len()).sum();
-    let cells: usize = all.iter().map(|block| block.cells.len()).sum();
+    let all: Vec<_> = blocks.into_iter().map(|cells| Survivors::new(job, cells, pairs)).collect();
+    let clusters: f64 = all.iter().map(|block| block.clusters).sum();
+    let cells = all.iter().map(|block| block.cells.len()).sum::<usize>() as f64;
     let are_ties =
-        cells <= groups << D && TIES.contains(&(cells as f64 / job.request.cells as f64));
-    let rescreen = |blocks: &[Survivors<D>]| Rescreen::if_it_pays(job, grid, blocks, are_ties);
+        cells <= clusters * f64::from(1 << D) && TIES.contains(&(cells / job.request.cells as f64));
+    let rescreen = |blocks: &[Survivors]| Rescreen::if_it_pays(job, grid, blocks, are_ties);
     let singly: Vec<_> = all.chunks(1).map(rescreen).collect();
     // Each screen looks at a margin around its box, which neighbouring blocks can share.
     if all.len() > 1
-        && let Some(Rescreen { part, time, is_fine: true }) = rescreen(&all)
+        && let Some(Rescreen { part, time, is_fine: true, .. }) = rescreen(&all)
     {
-        let cost = |(block, again): (&Survivors<D>, &Option<Rescreen<D>>)| {
+        let cost = |(block, again): (&Survivors, &Option<Rescreen<D>>)| {
             again.as_ref().map_or(STAKE * block.probing_time, |again| again.time)
         };
         if JOINT_GAIN * time < all.iter().zip(&singly).map(cost).sum() {
             return vec![part];
         }
     }
-    all.into_iter()
-        .zip(singly)
-        .flat_map(|(block, again)| again.map_or(block.groups, |again| vec![again.part]))
-        .collect()
+    let mut parts = Vec::new();
+    for (mut block, again) in all.into_iter().zip(singly) {
+        match again {
+            Some(again) => parts.push(again.part),
+            None => group(job, grid, &mut block.cells, &mut parts),
+        }
+    }
+    parts
 }
 
-impl<const D: usize> Survivors<D> {
-    fn new(job: Job<D>, grid: &Grid<D>, mut cells: Vec<Cell>, pairs: Pairs) -> Self {
-        let (problem, mut groups) = (job.problem, Vec::new());
-        group(job, grid, &mut cells, &mut groups);
-        let (terms, boxes) = (problem.terms.len() as f64, groups.len() as f64);
+impl Survivors {
+    /// `cells` come row by row.
+    fn new<const D: usize>(job: Job<D>, cells: Vec<Cell>, pairs: Pairs) -> Self {
+        let (problem, count) = (job.problem, cells.len() as f64);
+        // A cluster that is w cells wide has wᴰ cells in runs of w.
+        let runs = cells.chunk_by(|a, b| a.index[0] + 1 == b.index[0]).count() as f64;
+        let clusters = (1..D).fold(runs, |clusters, _| clusters * runs / count).max(1.0);
+        let terms = problem.terms.len() as f64;
         let paired =
             |cell: &Cell| ((problem.unpaired_cost() - cell.bound) / problem.limit).min(terms);
         let queries = match pairs {
-            Pairs::Many => terms * (2.0 * boxes + cells.len() as f64),
-            Pairs::Few => terms * boxes + f64::from(1 << D) * cells.iter().map(paired).sum::<f64>(),
+            Pairs::Many => terms * (2.0 * clusters + count),
+            Pairs::Few => {
+                terms * clusters + f64::from(1 << D) * cells.iter().map(paired).sum::<f64>()
+            }
         };
-        Self { cells, groups, probing_time: QUERY_TIME * queries }
+        Self { cells, clusters, probing_time: QUERY_TIME * queries }
     }
 }
 
 impl<const D: usize> Rescreen<D> {
-    fn if_it_pays(
-        job: Job<D>,
-        grid: &Grid<D>,
-        blocks: &[Survivors<D>],
-        are_ties: bool,
-    ) -> Option<Self> {
-        let cells = blocks.iter().flat_map(|block| &block.cells);
+    /// A screen of `part`, in which `grid` has this many low `cells`, if there is one.
+    fn new(job: Job<D>, grid: &Grid<D>, part: Part<D>, cells: usize) -> Option<Self> {
         let request = Request {
             pixel: 0.5 * grid.pixel,
             scouting: false,
-            cells: blocks.iter().map(|block| block.cells.len()).sum(),
+            cells,
             is_alone: false,
             history: History::Unfolded { pixel: grid.pixel },
+            spacing: Some(Spacing::under(job.problem, &part.shifts)?),
         };
-        let part = around(job, grid, cells);
         let plan = Plan::new(Job { shifts: &part.shifts, request: &request, ..job })?;
-        let time = plan.screen().time().total();
+        Some(Self {
+            part: Part { next: Some(request), ..part },
+            time: plan.screen().time().total(),
+            is_fine: plan.is_fine,
+            is_wide: plan.screen().grid().cells[0] >= FEWEST_CELLS,
+        })
+    }
+
+    fn if_it_pays(
+        job: Job<D>,
+        grid: &Grid<D>,
+        blocks: &[Survivors],
+        are_ties: bool,
+    ) -> Option<Self> {
+        let part = around(job, grid, blocks.iter().flat_map(|block| &block.cells));
+        let again = Self::new(job, grid, part, blocks.iter().map(|block| block.cells.len()).sum())?;
         let probing: f64 = blocks.iter().map(|block| block.probing_time).sum();
-        let is_wide = plan.screen().grid().cells[0] >= FEWEST_CELLS;
-        let pays = !are_ties && is_wide && time < STAKE * probing;
-        let part = Part { next: Some(request), ..part };
-        (pays || !plan.is_fine).then_some(Self { part, time, is_fine: plan.is_fine })
+        let pays = !are_ties && again.is_wide && again.time < STAKE * probing;
+        (pays || !again.is_fine).then_some(again)
     }
 }
 

@@ -79,7 +79,7 @@ fn tiles_are_bounded<const D: usize>() {
         let field = plan.fill(&problem).unwrap();
         let (kind, portable) = match plan.method {
             Method::Raster(raster) => (
-                if raster.past_the_cap.is_some() { "capped raster" } else { "raster" }.into(),
+                format!("raster {:?}", (raster.past_the_cap.is_some(), raster.is_interpolated)),
                 raster.fill(pulp::Arch::Scalar, &problem),
             ),
             Method::Vote(vote) => {
@@ -93,7 +93,7 @@ fn tiles_are_bounded<const D: usize>() {
             tight.check(&kind, (&world, &mut rng), &field.grid, cells, count);
         }
     }
-    tight.assert_many(5);
+    tight.assert_many(7);
 }
 
 #[test]
@@ -171,7 +171,7 @@ fn a_full_counter_beside_the_box_hides_nothing() {
     let input = Input::new(&pulses, &scene, &Options::new().cap(0.1)).unwrap();
     let problem = Problem::<1>::new(&input, &Nearest(Sums::Forward));
     let (shifts, cost) = (ShiftBox { min: Spot::new([0.0]), max: Spot::new([0.6]) }, 1.08375);
-    for pixel in [0.2, 0.06, 0.03] {
+    for pixel in [0.2, 0.06, 0.04] {
         for scouting in [false, true] {
             let request = Request { pixel, scouting, ..Request::FIRST };
             let job = Job { problem: &problem, shifts: &shifts, request: &request, threshold: 1.2 };

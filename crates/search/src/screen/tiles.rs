@@ -1,12 +1,16 @@
 //! Screens a box by the raster or the vote, once it has been halved to a tile.
 
 use super::field::{Block, Field};
+use super::grid::Span;
 use super::plan::{Method, Plan};
 use super::survivors::{self, Pairs};
-use super::{Job, Request, Screening};
+use super::{Job, Part, Request, Screening};
 
 /// On a first look, more low blocks than this are left for later: the threshold will have fallen.
 const FEW_BLOCKS: usize = 4;
+
+/// Among more low blocks than this, a few tell whether most cells are low.
+const MANY_BLOCKS: usize = 24;
 
 /// So many terms are looked at to tell whether a box is over the scene at all.
 const GAP_SAMPLE: usize = 32;
@@ -60,12 +64,29 @@ fn read<const D: usize>(
             let again = Request { scouting: false, ..request.clone() };
             job.whole(field.bound(best.lowest).max(bound), Some(again))
         }
-        _ => {
-            let cells = blocks.iter().map(|block| field.low_cells(block, threshold));
-            let pairs = if let Method::Vote(_) = plan.method { Pairs::Few } else { Pairs::Many };
-            survivors::parts(job, &field.grid, cells, pairs)
-        }
+        _ => parts(job, plan, field, &blocks),
     };
     let (hint_slack, cells) = (job.hint_slack(field.grid.pixel), field.grid.cell_count() as u64);
     Screening { parts, hints, hint_slack, cells }
+}
+
+/// What is left of the low `blocks`, the lowest of which comes first.
+fn parts<const D: usize>(
+    job: Job<D>,
+    plan: &Plan<D>,
+    field: &Field<D>,
+    blocks: &[Block],
+) -> Vec<Part<D>> {
+    let low_cells = |block: &Block| field.low_cells(block, job.threshold);
+    if blocks.len() > MANY_BLOCKS {
+        let span = blocks.iter().fold(Span::EMPTY, |span, block| span.union(&block.span));
+        let cells = survivors::estimate(blocks, |block| low_cells(block).len());
+        if let Some(all) =
+            survivors::crowd(job, &field.grid, span, cells, field.bound(blocks[0].lowest))
+        {
+            return vec![all];
+        }
+    }
+    let pairs = if let Method::Vote(_) = plan.method { Pairs::Few } else { Pairs::Many };
+    survivors::parts(job, &field.grid, blocks.iter().map(low_cells), pairs)
 }

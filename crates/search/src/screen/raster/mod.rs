@@ -13,10 +13,14 @@ use super::plan::{self, Method, Plan, SETUP_TIME, Screen, Setting, TILE_CELLS, T
 use super::spacing::Spacing;
 use crate::lanes::LANES;
 use crate::problem::{Problem, Side};
+use crate::shift_box::root;
 
 /// The first pixel, in point spacings. The bound then gives away a third of what a chance
 /// placement costs.
 const FIRST_PIXEL: f64 = 0.35;
+
+/// A first look has at least this share of that pixel.
+const SCOUTING_PIXEL: f64 = 0.9;
 
 /// The largest pixel, in caps.
 const CAPPED_PIXEL: f64 = 0.6;
@@ -40,6 +44,20 @@ pub(super) const FAR_TERM: [f64; 3] = [12.0, 7.0, 5.0];
 /// A raster cannot reach a two-way cost that comes from points far outside the other set. That is
 /// so from this mean cost on, in squared spacings, for sets of like size and for lopsided ones.
 const OUT_OF_REACH: [f64; 2] = [1.0, 0.3];
+
+/// Interpolation must lower the cost at which a cell survives by this share of that cost, or of its
+/// distance from chance.
+const SHARPER: f64 = 0.15;
+
+/// What a term pays by chance, in squared spacings, and its deviation as a share of that. Both are
+/// by the dimension of the scene.
+const CHANCE_COST: [f64; 3] = [0.5, 0.32, 0.35];
+const CHANCE_DEVIATION: [f64; 3] = [2.2, 1.0, 0.68];
+
+/// A cell that survives takes as long as thousands of others, so chance should be this many
+/// deviations from it. The first cut may have this many times the cells for that.
+const DEVIATIONS: f64 = 3.7;
+const MOST_EXTRA_CELLS: f64 = 2.5;
 
 /// A chunk may be as long as the box on each axis, or this many pixels.
 const CHUNK_PIXELS: [f64; 3] = [4096.0, 96.0, 32.0];
@@ -69,6 +87,8 @@ pub(super) struct Raster<const D: usize> {
     spacing: Spacing,
     /// The distance at which the raster is cut off.
     reach: f64,
+    /// Whether a point is interpolated between pixels, or else moved to the nearest.
+    pub(super) is_interpolated: bool,
     /// If the reach is past the cap, by how much its square is: the most that a term can sag.
     pub(super) past_the_cap: Option<f64>,
 }
@@ -89,7 +109,13 @@ impl<const D: usize> Raster<D> {
         let cap = job.problem.limit.sqrt();
         let first = (FIRST_PIXEL * spacing.length).min(CAPPED_PIXEL * cap);
         let finest = FINEST_PIXEL * mean_cost.sqrt();
-        let pixel = first.min(job.request.pixel).max(finest);
+        let outlook = Outlook::<D>::new(setting, mean_cost, count);
+        let decisive = outlook.decisive_pixel(first);
+        // A first look that cannot decide is only for hints.
+        let is_for_hints =
+            job.request.scouting && decisive.is_none_or(|pixel| pixel < SCOUTING_PIXEL * first);
+        let pixel = decisive.filter(|_| !is_for_hints).unwrap_or(first);
+        let pixel = pixel.min(job.request.pixel).max(finest);
         // At a chance placement each point adds about a squared pixel to the bound.
         let (sample, is_thorough) =
             setting.sample(terms, setting.points_needed(pixel * pixel), SCOUTS);
@@ -99,9 +125,17 @@ impl<const D: usize> Raster<D> {
         let widened = (job.problem.limit + most_sag).sqrt();
         let (reach, past_the_cap) =
             if widened <= reach { (widened, Some(most_sag)) } else { (reach.min(cap), None) };
+        let is_interpolated = !is_for_hints && outlook.wants_interpolation(pixel);
         let grid = Grid::new(job.shifts, pixel);
         Some(Plan {
-            method: Method::Raster(Self { grid, sample, spacing, reach, past_the_cap }),
+            method: Method::Raster(Self {
+                grid,
+                sample,
+                spacing,
+                reach,
+                is_interpolated,
+                past_the_cap,
+            }),
             is_thorough,
             is_fine: job.request.pixel <= FINE * first,
             is_mostly_empty: setting.is_mostly_empty(first.max(finest)),
@@ -120,6 +154,44 @@ impl<const D: usize> Raster<D> {
     }
 }
 
+/// The mean costs of a term that decide how sharp a raster must be.
+#[derive(Clone, Copy)]
+struct Outlook<const D: usize> {
+    threshold: f64,
+    chance: f64,
+    /// Few chance placements cost less than this.
+    rare: f64,
+}
+
+impl<const D: usize> Outlook<D> {
+    /// The sag of an interpolated term and of a cell together, in squared pixels.
+    const SAG: f64 = D as f64 * (1.0 / 6.0 + 1.0 / 4.0);
+
+    fn new(setting: Setting<D>, threshold: f64, terms: f64) -> Self {
+        let (spacing, limit) = (setting.spacing, setting.job.problem.limit);
+        let free = spacing.dimension as usize - 1;
+        let chance = 1.0 / (1.0 / (CHANCE_COST[free] * spacing.length.powi(2)) + 1.0 / limit);
+        // The cube root of a sum of such costs is about normal.
+        let rare = 1.0 - DEVIATIONS * CHANCE_DEVIATION[free] / (3.0 * terms.sqrt());
+        Self { threshold, chance, rare: chance * rare * rare * rare }
+    }
+
+    /// The pixel up to `first` at which few cells survive by chance, if there is one.
+    fn decisive_pixel(self, first: f64) -> Option<f64> {
+        let pixel = ((self.rare - self.threshold) / Self::SAG).sqrt();
+        (self.rare > self.threshold)
+            .then(|| pixel.clamp(first / root(MOST_EXTRA_CELLS, D as i32), first))
+    }
+
+    /// Whether interpolating leaves notably fewer cells than rounding.
+    fn wants_interpolation(self, pixel: f64) -> bool {
+        let squares = D as f64 * pixel * pixel;
+        let interpolated = self.threshold + Self::SAG * pixel * pixel;
+        let rounded = (self.threshold.sqrt() + (squares / 12.0).sqrt()).powi(2) + squares / 4.0;
+        rounded - interpolated > SHARPER * interpolated.min(self.chance - interpolated)
+    }
+}
+
 impl<const D: usize> Screen<D> for Raster<D> {
     fn grid(&self) -> &Grid<D> {
         &self.grid
@@ -135,9 +207,10 @@ impl<const D: usize> Screen<D> for Raster<D> {
         let chunk = CHUNK_TIME + PIXEL_TIME * pixels + (STAMP_TIME + pieces) * stamps;
         let [row, rows, layers] = self.grid.cells_plus(1).map(|nodes| nodes as f64);
         let tap = TAP_TIME + NODE_TIME * (row + 0.5 * LANES as f64) * rows * layers;
+        let taps = self.sample.len() << if self.is_interpolated { D } else { 0 };
         Time {
             fixed: SETUP_TIME + chunks * chunk,
-            scaling: (self.sample.len() << D) as f64 * tap + CELL_TIME * self.grid.cell_count(),
+            scaling: taps as f64 * tap + CELL_TIME * self.grid.cell_count(),
         }
     }
 

@@ -6,8 +6,8 @@ use shiftmatch_geometry::index::floor;
 
 use crate::screen::grid::Layout;
 
-/// The value of a pixel that is at least the reach away from every point.
-pub(super) const FAR: u16 = 2047 * 32;
+/// The numbers of `f32` from here to twice as much are a sixteenth apart.
+const SIXTEENTHS: f32 = (1 << 19) as f32;
 
 /// Points are placed to within this fraction of a pixel.
 const SUBPIXELS: usize = 64;
@@ -26,20 +26,28 @@ pub(super) struct Stamp {
 }
 
 impl Stamp {
-    /// A stamp for a reach of this many pixels, at most 16.
-    pub(super) fn new(reach: f64) -> Self {
-        let width = ((2.0 * reach - 1e-9).ceil() as usize).next_multiple_of(PIECE);
-        let scale =
-            (f64::from(FAR) / (reach * SUBPIXELS as f64).powi(2) * 65536.0).min(1e12) as u64;
-        let mut profiles = Vec::with_capacity(SUBPIXELS * width);
-        for position in 0..SUBPIXELS {
+    /// A stamp for a reach of this many pixels, at most 16, at which it has the value `far`.
+    #[inline(always)]
+    pub(super) fn new(reach: f64, far: u16) -> Self {
+        let width = ((2.0 * reach - 1e-9).ceil().max(1.0) as usize).next_multiple_of(PIECE);
+        // Less than the true scale by more than `f32` can add.
+        let scale = f64::from(far) / (reach * SUBPIXELS as f64).powi(2) * (1.0 - 1e-6);
+        let (scale, far) = (scale.min(f64::from(far) + 1.0) as f32, f32::from(far) + 1.0);
+        let mut profiles = vec![0; SUBPIXELS * width];
+        for (position, profile) in profiles.chunks_exact_mut(width).enumerate() {
             // The point is between `start` and the next subpixel; take the nearer end.
             let start = ((width / 2 - 1) * SUBPIXELS + position) as i32;
-            profiles.extend((0..width).map(|pixel| {
-                let ahead = (pixel * SUBPIXELS) as i32 - start;
-                let gap = (ahead - 1).max(-ahead) as u64;
-                ((gap * gap * scale) >> 16).min(FAR.into()) as u16
-            }));
+            for (piece, values) in profile.as_chunks_mut::<PIECE>().0.iter_mut().enumerate() {
+                for (lane, value) in values.iter_mut().enumerate() {
+                    let ahead = ((piece * PIECE + lane) * SUBPIXELS) as i32 - start;
+                    let gap = (ahead - 1).max(-ahead) as f32;
+                    let square = gap * gap * scale;
+                    // This rounds to sixteenths, which are then in the low bits: up by a half at most.
+                    let sixteenths = (if square < far { square } else { far }) + SIXTEENTHS;
+                    let sixteenths = sixteenths.to_bits() - SIXTEENTHS.to_bits();
+                    *value = (sixteenths.saturating_sub(1) >> 4) as u16;
+                }
+            }
         }
         Self { width, profiles }
     }
@@ -49,18 +57,18 @@ impl Stamp {
         self.width
     }
 
-    /// The place for a point, in pixels from the first one past the padding, unless the stamp
-    /// misses a raster of `size` pixels.
-    #[inline]
+    /// The place for a point, in pixels from the first one past the padding, and whether the stamp
+    /// meets a raster of `size` pixels.
+    #[inline(always)]
     pub(super) fn place<const D: usize>(
         &self,
         point: [f64; 3],
         size: [f64; 3],
-    ) -> Option<Place<D>> {
+    ) -> (Place<D>, bool) {
         let half = (self.width / 2) as f64;
         let hits = (0..D)
             .fold(true, |all, k| all & (point[k] > -half) & (point[k] < size[k] + half - 1.0));
-        hits.then(|| from_fn(|k| floor((point[k] + half + 1.0) * SUBPIXELS as f64)))
+        (from_fn(|k| floor((point[k] + half + 1.0) * SUBPIXELS as f64)), hits)
     }
 
     /// Lowers the pixels around each of `places`.

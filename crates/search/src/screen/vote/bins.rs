@@ -37,8 +37,7 @@ impl<const D: usize> Histogram<D> for Bins {
         self.layout.len()
     }
 
-    #[inline(always)]
-    fn cast(&self, differences: &[[u32; D]], copies: u32, counters: &mut [u32]) {
+    fn cast(&self, _: pulp::Arch, differences: &[[u32; D]], copies: u32, counters: &mut [u32]) {
         let count = copies.saturating_mul(VOTE).min(FULL);
         for difference in differences {
             let bin = from_fn(|k| difference.get(k).map_or(0, |x| (x >> FRACTION_BITS) as usize));

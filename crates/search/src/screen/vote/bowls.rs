@@ -46,14 +46,31 @@ impl<const D: usize, const W: usize> Histogram<D> for Bowls<W> {
         self.layout.len()
     }
 
+    fn cast(&self, arch: pulp::Arch, differences: &[[u32; D]], copies: u32, counters: &mut [u32]) {
+        if copies == 1 {
+            return vectorized(
+                arch,
+                #[inline(always)]
+                || self.add(differences, counters, |saving| saving),
+            );
+        }
+        self.add(differences, counters, |saving| saving.saturating_mul(copies).min(FULL));
+    }
+}
+
+impl<const W: usize> Bowls<W> {
+    /// Adds a bowl for each of `differences`, with the `count` for each of its values.
     #[inline(always)]
-    fn cast(&self, differences: &[[u32; D]], copies: u32, counters: &mut [u32]) {
+    fn add<const D: usize>(
+        &self,
+        differences: &[[u32; D]],
+        counters: &mut [u32],
+        count: impl Fn(u32) -> u32,
+    ) {
         let rim = ((W as u32 / 2) << FRACTION_BITS).pow(2);
         let shift = (rim / DEPTH).ilog2();
         // With this, shifting rounds up.
         let top = (rim + (1 << shift) - 1) as i32;
-        // The product with so many copies could overflow, and a full counter is never too low.
-        let is_heavy = copies > FULL / DEPTH;
         for difference in differences {
             let mut squares = [[0; W]; 3];
             for k in 0..D {
@@ -72,7 +89,7 @@ impl<const D: usize, const W: usize> Histogram<D> for Bowls<W> {
                         (&mut counters[start..start + W], top - squares[1][y] - squares[2][z]);
                     for x in 0..W {
                         let saving = (top - squares[0][x]).max(0) as u32 >> shift;
-                        tally::add(&mut row[x], if is_heavy { FULL } else { saving * copies });
+                        tally::add(&mut row[x], count(saving));
                     }
                 }
             }

@@ -46,8 +46,8 @@ pub(super) trait Histogram<const D: usize>: Sync {
     /// The number of counters.
     fn entries(&self) -> usize;
 
-    /// Adds each of `differences`, so many times over. It must be marked to be inlined always.
-    fn cast(&self, differences: &[[u32; D]], copies: u32, counters: &mut [u32]);
+    /// Adds each of `differences`, so many times over.
+    fn cast(&self, arch: pulp::Arch, differences: &[[u32; D]], copies: u32, counters: &mut [u32]);
 }
 
 /// The counters of `histogram` once every pair is cast that comes within the cap in the box, unless
@@ -56,7 +56,7 @@ pub(super) fn count<const D: usize>(
     arch: pulp::Arch,
     problem: &Problem<D>,
     vote: &Vote<D>,
-    histogram: &impl Histogram<D>,
+    histogram: &dyn Histogram<D>,
 ) -> Option<Vec<u32>> {
     let cap = problem.limit.sqrt() * (1.0 + 1e-9);
     let in_range = vote.grid.shifts.negated().sweep(&problem.scene.bounds()).grown(cap);
@@ -79,10 +79,10 @@ pub(super) fn count<const D: usize>(
 }
 
 /// The work of one task.
-struct Poll<'a, const D: usize, H> {
+struct Poll<'a, const D: usize> {
     problem: &'a Problem<'a, D>,
     vote: &'a Vote<D>,
-    histogram: &'a H,
+    histogram: &'a dyn Histogram<D>,
     cap: f64,
     counters: Vec<u32>,
     /// What the present chunk sees: single points in batches, axis by axis, and piles.
@@ -92,8 +92,13 @@ struct Poll<'a, const D: usize, H> {
     pairs_since_look: usize,
 }
 
-impl<'a, const D: usize, H: Histogram<D>> Poll<'a, D, H> {
-    fn new(problem: &'a Problem<D>, vote: &'a Vote<D>, histogram: &'a H, cap: f64) -> Self {
+impl<'a, const D: usize> Poll<'a, D> {
+    fn new(
+        problem: &'a Problem<D>,
+        vote: &'a Vote<D>,
+        histogram: &'a dyn Histogram<D>,
+        cap: f64,
+    ) -> Self {
         Self {
             problem,
             vote,
@@ -120,7 +125,7 @@ impl<'a, const D: usize, H: Histogram<D>> Poll<'a, D, H> {
             vectorized(
                 arch,
                 #[inline(always)]
-                || self.cast(points, chunk.bounds.min),
+                || self.cast(arch, points, chunk.bounds.min),
             );
         }
         Some(())
@@ -157,7 +162,7 @@ impl<'a, const D: usize, H: Histogram<D>> Poll<'a, D, H> {
 
     /// Casts the pairs of some `points` of the chunk whose lower corner is `corner`.
     #[inline(always)]
-    fn cast(&mut self, points: &[[f64; D]], corner: [f64; D]) {
+    fn cast(&mut self, arch: pulp::Arch, points: &[[f64; D]], corner: [f64; D]) {
         let reach: [u32; D] = from_fn(|k| (self.histogram.reach()[k] as u32) << FRACTION_BITS);
         let mut len = 0;
         for point in points {
@@ -183,18 +188,18 @@ impl<'a, const D: usize, H: Histogram<D>> Poll<'a, D, H> {
                 }
                 len += kept;
                 if len >= LOT {
-                    self.histogram.cast(&self.lot[..len], 1, &mut self.counters);
+                    self.histogram.cast(arch, &self.lot[..len], 1, &mut self.counters);
                     len = 0;
                 }
             }
             for (pile, copies) in &self.piles {
                 let difference: [u32; D] = from_fn(|k| pile[k].wrapping_sub(place[k]));
                 if (0..D).all(|k| difference[k] < reach[k]) {
-                    self.histogram.cast(&[difference], *copies, &mut self.counters);
+                    self.histogram.cast(arch, &[difference], *copies, &mut self.counters);
                 }
             }
         }
-        self.histogram.cast(&self.lot[..len], 1, &mut self.counters);
+        self.histogram.cast(arch, &self.lot[..len], 1, &mut self.counters);
     }
 }
 
