@@ -34,6 +34,9 @@ const TASK_ENTRIES: usize = 1 << 14;
 /// The most tasks among which the columns are shared.
 const MOST_SLABS: usize = 64;
 
+/// The plans of a complex transform, forward and back.
+type BothWays = [Arc<dyn Fft<f64>>; 2];
+
 /// The plans for images of one shape, which wrap around on every axis.
 ///
 /// An image is a slice whose first coordinate runs fastest. Large ones use the threads of the
@@ -42,8 +45,8 @@ pub struct Torus {
     shape: [usize; 3],
     rows_forward: Arc<dyn RealToComplex<f64>>,
     rows_back: Arc<dyn ComplexToReal<f64>>,
-    /// Forward and back, along the second and the third axis.
-    columns: [[Arc<dyn Fft<f64>>; 2]; 2],
+    /// Along the second and the third axis.
+    columns: [BothWays; 2],
 }
 
 /// The transform of a fixed image, against which any number of others can be correlated.
@@ -143,7 +146,7 @@ impl Torus {
     }
 
     /// The step and the plans along the last axis in use, unless that is the first.
-    fn last_axis(&self) -> Option<(usize, &[Arc<dyn Fft<f64>>; 2])> {
+    fn last_axis(&self) -> Option<(usize, &BothWays)> {
         match self.shape {
             [_, 1, 1] => None,
             [_, _, 1] => Some((self.width(), &self.columns[0])),

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use shiftmatch_geometry::index::Spot;
 
 use super::chunks::Sample;
-use super::fold::{Fold, Folded, LEAST_POINT_TIME, Patch};
+use super::fold::{Fold, Folded, LEAST_POINT_TIME, Patch, Prospect};
 use super::grid::Span;
 use super::plan::{Plan, Screen};
 use super::survivors::{self, Pairs};
@@ -19,8 +19,9 @@ use crate::shift_box::ShiftBox;
 /// With fewer terms, tiles are quicker. Tests have few.
 const FEWEST_TERMS: usize = if cfg!(test) { 12 } else { 160 };
 
-/// A first look by tiles is followed by a proof, so it counts this many times.
-const SCOUTING_WEIGHT: f64 = 2.0;
+/// With a cap, tiles are likely to need this share of the pattern for a proof, once the first look
+/// has found the fit. Without one they need few points.
+const LIKELY_PROOF: f64 = 0.25;
 
 /// In tests, tiles count this many times, so that small sets are folded too.
 const TILE_WEIGHT: f64 = if cfg!(test) { 30.0 } else { 1.0 };
@@ -90,21 +91,31 @@ fn choose<const D: usize>(job: Job<D>) -> Option<Fold<D>> {
         History::Wrapped { pixel } => (pixel, true),
         History::Unfolded { pixel } => (pixel, false),
     };
-    let weight = TILE_WEIGHT * if job.request.scouting { SCOUTING_WEIGHT } else { 1.0 };
-    let next_tiles = weight * tile_time(job)?;
+    let next_tiles = tile_time(job)?;
     if !is_new_box && next_tiles < LEAST_POINT_TIME * terms as f64 {
         return None;
     }
-    let [next, settling] = Fold::plan(job, last)?;
-    let tiles = if next.is_wrapped {
+    let Prospect { next, settling, is_clear } = Fold::plan(job, last)?;
+    let tiles_for = |request: Request| tile_time(Job { request: &request, ..job });
+    let all_tiles = if job.request.scouting {
+        let is_capped = job.problem.limit <= job.threshold;
+        let share = if is_clear {
+            1.0
+        } else if is_capped {
+            LIKELY_PROOF
+        } else {
+            0.0
+        };
+        let proof = tiles_for(Request { scouting: false, ..job.request.clone() }).unwrap_or(0.0);
+        next_tiles + next_tiles.max(share * proof)
+    } else if is_clear {
         next_tiles
     } else {
         // Where nothing fits, tiles too must go on to a pixel that fine.
-        let request = Request { pixel: settling.grid().pixel, ..job.request.clone() };
-        tile_time(Job { request: &request, ..job }).map_or(f64::INFINITY, |time| weight * time)
+        let pixel = settling.grid().pixel;
+        tiles_for(Request { pixel, ..job.request.clone() }).unwrap_or(f64::INFINITY)
     };
-    let pays =
-        settling.time().total() < tiles && next.time().total() < next_tiles.max(0.25 * tiles);
+    let pays = settling.time().total() < TILE_WEIGHT * all_tiles;
     (pays && !next.is_too_large()).then_some(next)
 }
 

@@ -68,7 +68,7 @@ const OUTSKIRTS: f64 = 1.0;
 /// The time for planning the transforms, for an entry of the torus, for a point, and for each
 /// pixel that it is drawn on.
 const SETUP_TIME: f64 = 1e5;
-const ENTRY_TIME: f64 = 20.0;
+const ENTRY_TIME: f64 = 30.0;
 const POINT_TIME: f64 = 25.0;
 const PAINT_TIME: f64 = 0.5;
 
@@ -88,6 +88,17 @@ pub(super) struct Fold<const D: usize> {
     pub(super) is_wrapped: bool,
     is_alone: bool,
     frames: Frames<D>,
+}
+
+/// The folds that a box calls for.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Prospect<const D: usize> {
+    /// The one to try now.
+    pub(super) next: Fold<D>,
+    /// The one that is expected to settle the box.
+    pub(super) settling: Fold<D>,
+    /// Whether the threshold is well clear of chance.
+    pub(super) is_clear: bool,
 }
 
 /// The parts of the two sets that can meet under a box of translations.
@@ -166,9 +177,8 @@ impl<const D: usize> Frames<D> {
 }
 
 impl<const D: usize> Fold<D> {
-    /// The fold to try on a box after one with the pixel `last`, and the fold that is expected to
-    /// settle the box.
-    pub(super) fn plan(job: Job<D>, last: f64) -> Option<[Self; 2]> {
+    /// The folds for a box, after one with the pixel `last`.
+    pub(super) fn plan(job: Job<D>, last: f64) -> Option<Prospect<D>> {
         let Job { problem, request, threshold, .. } = job;
         let frames = Frames::new(problem, job.shifts)?;
         let counts = plan::term_counts(problem);
@@ -209,7 +219,8 @@ impl<const D: usize> Fold<D> {
         if request.scouting {
             let usual = with_slack(FIRST_SLACK * (terms - exact.mean));
             let pixel = if is_clear && needed >= FIRST_FINEST * usual { needed } else { usual };
-            return Some([fitting(pixel, true); 2]);
+            let next = fitting(pixel, true);
+            return Some(Prospect { next, settling: next, is_clear });
         }
         // Wrapping gives every translation the chance pairs of a full overlap, which hides a best
         // fit that is itself chance.
@@ -217,7 +228,11 @@ impl<const D: usize> Fold<D> {
             if !is_clear && last > LONG_STEP * needed { INTERMEDIATE * needed } else { needed };
         let next = fitting(if is_clear { pixel.min(REFINEMENT * last) } else { pixel }, is_clear);
         let is_new = next.grid.pixel <= REFINEMENT * last && next.grid.pixel >= pixels[0];
-        is_new.then(|| [next, fold(needed.min(next.grid.pixel), is_clear)])
+        is_new.then(|| Prospect {
+            next,
+            settling: fold(needed.min(next.grid.pixel), is_clear),
+            is_clear,
+        })
     }
 
     /// The bounds of all cells, unless the search is to stop or the sums would not be exact.

@@ -108,7 +108,10 @@ impl<const D: usize> Raster<D> {
         }
         let cap = job.problem.limit.sqrt();
         let first = (FIRST_PIXEL * spacing.length).min(CAPPED_PIXEL * cap);
-        let finest = FINEST_PIXEL * mean_cost.sqrt();
+        // Where most terms pay the cap it is their saving that counts, and the reach must get there.
+        let saving = (job.problem.limit - mean_cost)
+            .max((cap / (FINEST_PIXEL * (REACH.end() - 1.0))).powi(2));
+        let finest = FINEST_PIXEL * mean_cost.min(saving).sqrt();
         let outlook = Outlook::<D>::new(setting, mean_cost, count);
         let decisive = outlook.decisive_pixel(first);
         // A first look that cannot decide is only for hints.

@@ -38,7 +38,7 @@ const GROUP: usize = 32;
 const FINER: u16 = 32;
 
 /// The highest score. Tests reach it.
-const SATURATED: u32 = if cfg!(test) { 1 << 17 } else { u32::MAX };
+const SATURATED: u32 = if cfg!(test) { 1 << 17 } else { 1 << 31 };
 
 /// One pixel of the interpolation for one point. It serves two rows of nodes, to save a load.
 #[derive(Clone, Copy)]
@@ -258,7 +258,7 @@ fn add_pixels<const N: usize>(source: &[u16], taps: &[Tap], scores: &mut [u32]) 
 #[inline(always)]
 fn widen(sums: &[u16], scores: &mut [u32]) {
     for (score, &sum) in scores.iter_mut().zip(sums) {
-        *score = score.saturating_add(u32::from(sum)).min(SATURATED);
+        *score = (*score + u32::from(sum)).min(SATURATED);
     }
 }
 

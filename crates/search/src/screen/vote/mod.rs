@@ -16,6 +16,7 @@ use shiftmatch_geometry::index::Spot;
 use super::Job;
 use super::chunks::{Sample, Size};
 use super::field::Field;
+use super::frames::History;
 use super::grid::Grid;
 use super::plan::{self, Method, Plan, SETUP_TIME, Screen, Setting, TILE_CELLS, Time};
 use super::spacing::Spacing;
@@ -28,8 +29,9 @@ const SCOUTS: usize = 256;
 /// On a first look, a pattern point casts this many chance votes for a cell.
 const FIRST_CHANCE: f64 = 0.1;
 
-/// The threshold may be about to fall, so a pixel is at least this share of the last one.
-const SHRINKING: f64 = 0.45;
+/// The threshold may be about to fall, so a pixel is at least this share of the one before: until
+/// a screen of all points has given its hints, and from then on.
+const SHRINKING: [f64; 2] = [0.45, 0.2];
 
 /// Chance should be this many deviations below the votes that the threshold asks for.
 const DEVIATIONS: f64 = 5.0;
@@ -61,11 +63,11 @@ const NARROWEST: [usize; 3] = [4096, 192, 32];
 
 /// The time for a chunk, for a scene point that it sees, and for a pair that is looked at.
 const CHUNK_TIME: f64 = 300.0;
-const POINT_TIME: f64 = 8.0;
+const POINT_TIME: f64 = 16.0;
 const PAIR_TIME: f64 = 0.6;
 
 /// The time for a vote into a bin or for one row of a bowl, and for a cell.
-const CAST_TIME: f64 = 1.5;
+const CAST_TIME: f64 = 2.5;
 const CELL_TIME: f64 = 1.5;
 
 /// What a pair adds to the histogram.
@@ -150,8 +152,12 @@ impl<const D: usize> Vote<D> {
 
     fn chunk_size(&self) -> Size<D> {
         let (pixel, sides) = (self.grid.pixel, self.grid.shifts.sides());
-        let sides = sides.map(|side| (CHUNK_SHARE * side).max(pixel));
-        let sparse = self.spacing.side_for(CHUNK_VIEW).min(pairs::LONGEST_CHUNK * pixel);
+        // A chunk of the whole pattern and a far stray would see all that the stray sees.
+        let pattern = self.sample.extent.into_iter().fold(0.0, f64::max);
+        let longest = if pattern > 0.0 { 2.0 * pattern } else { f64::INFINITY };
+        let sides = sides.map(|side| (CHUNK_SHARE * side).max(pixel).min(longest));
+        let sparse =
+            self.spacing.side_for(CHUNK_VIEW).min(pairs::LONGEST_CHUNK * pixel).min(longest);
         Size { sides, sparse_sides: from_fn(|k| sides[k].max(sparse)) }
     }
 }
@@ -183,7 +189,8 @@ fn pixel_for_threshold<const D: usize>(job: Job<D>, spacing: Spacing, coarsest: 
     // A cell hears two bins on each axis or, if they are small, also the cap between them.
     let cap = problem.limit.sqrt();
     let pixel = 0.5 * if window > 4.0 * cap { window } else { window - WEIGHTED_CAP * cap };
-    pixel.clamp(SHRINKING * coarsest, coarsest)
+    let has_hints = !matches!(job.request.history, History::Untried);
+    pixel.clamp(SHRINKING[usize::from(has_hints)] * coarsest, coarsest)
 }
 
 /// The finest pixel that adds little to the time of a narrow box, or infinity for a wide one.
