@@ -2,10 +2,10 @@
 
 use std::array::from_fn;
 
-use shiftmatch_assignment::sparse;
+use shiftmatch_assignment::sparse::{self, NoChoices};
 use shiftmatch_geometry::index::{Hit, Spot, Tree};
 use shiftmatch_search::engine::{
-    Objective, Pairing, Problem, ShiftBox, Side, Sums, Terms, UNPAIRED,
+    Objective, Pairing, Problem, Restriction, ShiftBox, Side, Sums, Terms, UNPAIRED, Vicinity,
 };
 
 const _: () = assert!(UNPAIRED == sparse::UNPAIRED);
@@ -24,24 +24,47 @@ impl<const D: usize> Objective<D> for OneToOne {
     }
 
     fn pair(&self, problem: &Problem<D>, at: &Spot<D>, terms: &Terms<D>, ceiling: f64) -> Pairing {
-        problem.count_assignment();
-        let spots = problem.positions(Side::Forward, at, terms);
-        let (nearest, are_nearest) = problem.nearest_hits(Side::Forward, at, terms);
-        let fixed = problem.fixed_cost(Side::Forward, at, terms);
-        let give_up = |bound: f64| fixed + bound >= ceiling || problem.monitor.should_stop();
-        let (vicinity, slots) = (problem.vicinity(at), terms.of(Side::Forward));
-        let known = |row: usize, hits: &mut Vec<Hit>| {
-            vicinity.as_ref().map_or(0.0, |near| near.neighbours(slots[row], &spots[row], hits))
-        };
-        let outcome =
-            sparse::assign_warm(problem.scene, &spots, &nearest, problem.limit, &give_up, &known);
+        let rows = Rows::new(problem, at, terms, ceiling);
+        let outcome = sparse::assign_warm(
+            problem.scene,
+            &rows.spots,
+            &rows.nearest,
+            problem.limit,
+            &|bound| rows.gives_up(bound),
+            &|row, hits| rows.known(row, hits),
+        );
+        let bound = if rows.are_nearest { outcome.abandoned_at } else { Some(0.0) };
         Pairing {
             partners: [outcome.partners, Vec::new()],
-            abandoned_at: if are_nearest {
-                outcome.abandoned_at.map(|bound| fixed + bound)
-            } else {
-                Some(fixed)
-            },
+            abandoned_at: bound.map(|bound| rows.fixed + bound),
+        }
+    }
+
+    fn restrict(
+        &self,
+        problem: &Problem<D>,
+        shifts: &ShiftBox<D>,
+        terms: &Terms<D>,
+        ceiling: f64,
+    ) -> Restriction<D> {
+        let rows = Rows::new(problem, &shifts.centre(), terms, ceiling);
+        if !rows.are_nearest {
+            return Restriction::Failed;
+        }
+        let choices = sparse::choices(
+            problem.scene,
+            (&rows.spots, shifts.covering_half()),
+            &rows.nearest,
+            problem.limit,
+            &|bound| rows.gives_up(bound),
+            &|row, hits| rows.known(row, hits),
+        );
+        match choices {
+            Ok(choices) => Restriction::To(problem.restricted(shifts, terms, choices.rows())),
+            Err(NoChoices::Abandoned(bound)) if rows.fixed + bound >= ceiling => {
+                Restriction::AboveCeiling
+            }
+            Err(_) => Restriction::Failed,
         }
     }
 
@@ -63,6 +86,68 @@ impl<const D: usize> Objective<D> for OneToOne {
             }))
         };
         ShiftBox { min: side(-1.0), max: side(1.0) }
+    }
+}
+
+/// The open terms at one translation, as the rows of an assignment.
+struct Rows<'a, const D: usize> {
+    problem: &'a Problem<'a, D>,
+    terms: &'a Terms<D>,
+    spots: Vec<Spot<D>>,
+    nearest: Vec<Option<Hit>>,
+    /// False if the search was stopped before all the nearest were found.
+    are_nearest: bool,
+    vicinity: Option<Vicinity<'a, D>>,
+    /// What the other terms pay.
+    fixed: f64,
+    ceiling: f64,
+}
+
+impl<'a, const D: usize> Rows<'a, D> {
+    fn new(problem: &'a Problem<D>, at: &Spot<D>, terms: &'a Terms<D>, ceiling: f64) -> Self {
+        problem.count_assignment();
+        let mut rows = Self {
+            problem,
+            terms,
+            spots: problem.positions(Side::Forward, at, terms),
+            nearest: Vec::new(),
+            are_nearest: true,
+            vicinity: problem.vicinity(at),
+            fixed: problem.fixed_cost(Side::Forward, at, terms),
+            ceiling,
+        };
+        if terms.are_restricted() {
+            let nearest = |row| {
+                let near = rows.choices(row).filter(|hit| hit.squared_distance < problem.limit);
+                near.min_by_key(|hit| hit.squared_distance.to_bits())
+            };
+            rows.nearest = (0..rows.spots.len()).map(nearest).collect();
+        } else {
+            (rows.nearest, rows.are_nearest) = problem.nearest_hits(Side::Forward, at, terms);
+        }
+        rows
+    }
+
+    fn choices(&self, row: usize) -> impl Iterator<Item = Hit> {
+        let (spot, points) = (self.spots[row], self.problem.scene.points());
+        self.terms.choices(row).iter().map(move |&site| Hit {
+            squared_distance: spot.squared_distance(&points[site.slot as usize]),
+            ..site
+        })
+    }
+
+    fn gives_up(&self, bound: f64) -> bool {
+        self.fixed + bound >= self.ceiling || self.problem.monitor.should_stop()
+    }
+
+    /// As [`sparse::Known`].
+    fn known(&self, row: usize, hits: &mut Vec<Hit>) -> f64 {
+        if self.terms.are_restricted() {
+            hits.extend(self.choices(row));
+            return f64::INFINITY;
+        }
+        let slot = self.terms.of(Side::Forward)[row];
+        self.vicinity.as_ref().map_or(0.0, |near| near.neighbours(slot, &self.spots[row], hits))
     }
 }
 

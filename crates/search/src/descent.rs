@@ -5,7 +5,7 @@ use std::array::from_fn;
 use nalgebra::{SMatrix, SVector};
 use shiftmatch_geometry::index::Spot;
 
-use crate::problem::{Pairing, Problem, Side};
+use crate::problem::{Pairing, Problem, Side, UNPAIRED};
 use crate::shift_box::square;
 
 /// A move of less than this share of the length of a pair is rounding error.
@@ -38,6 +38,13 @@ impl<const D: usize> Problem<'_, D> {
         let moved = self.terms.len() as f64 * square(&at.minus(from));
         let is_still = pairing.abandoned_at.is_none() && moved <= STILL * STILL * cost;
         Landing { at, cost, pairing, is_still, iterations: 1 }
+    }
+
+    /// The landing at `at` that pairs nothing. It needs a cap.
+    pub(crate) fn land_unpaired(&self, at: &Spot<D>) -> Landing<D> {
+        let partners = Side::BOTH.map(|side| vec![UNPAIRED; self.terms.of(side).len()]);
+        let pairing = Pairing { partners, abandoned_at: Some(0.0) };
+        Landing { at: *at, cost: self.unpaired_cost(), pairing, is_still: false, iterations: 0 }
     }
 
     /// Goes on for up to `rounds` rounds, while the cost falls. It may stall on a tie.

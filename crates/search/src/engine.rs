@@ -8,7 +8,7 @@ pub use crate::global::Rival;
 pub use crate::lanes::vectorized;
 use crate::problem::spot;
 pub use crate::problem::{
-    Metric, Objective, Pairing, Problem, Side, Sums, Terms, UNPAIRED, Vicinity,
+    Metric, Objective, Pairing, Problem, Restriction, Side, Sums, Terms, UNPAIRED, Vicinity,
 };
 pub use crate::proof::{TOLERANCE, status};
 pub use crate::queue::{Bounded, Outcome, Queue};

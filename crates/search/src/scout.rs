@@ -14,10 +14,13 @@ const OUTLOOK: f64 = 4.0;
 const SMALL_GAIN: f64 = 1e-3;
 
 /// A large pattern is first steered by about this many terms.
-const SAMPLE: usize = 512;
+const SAMPLE: usize = 256;
 
 /// The sample may cost this much more than the goal, as a share of what the goal costs or saves.
 const SAMPLE_DOUBT: f64 = 0.5;
+
+/// A sample that saves this many times what the goal saves is believed.
+const SURE_SAVING: f64 = 2.0;
 
 /// Where a scout has ended.
 #[derive(Clone, Copy, Debug)]
@@ -27,21 +30,32 @@ struct Trail<const D: usize> {
 }
 
 impl<const D: usize> Problem<'_, D> {
+    /// Whether a pass over all terms takes long enough to look at a sample first.
+    pub(crate) fn is_large(&self) -> bool {
+        self.terms.len() >= 4 * SAMPLE
+    }
+
     /// A few cheap rounds from `start`, whose cost may be `slack` above that of its basin. Returns
-    /// where they end and the relaxed cost there, unless they are unlikely to get below `goal`.
+    /// where they end and about the relaxed cost there, unless they are unlikely to get below `goal`.
     pub(crate) fn scout(&self, start: &Spot<D>, goal: f64, slack: f64) -> Option<(Spot<D>, f64)> {
         let in_range = |at: &Spot<D>| self.terms_in_range(&ShiftBox::at(*at));
-        let (start, rounds) = if self.terms.len() < 4 * SAMPLE {
-            (*start, MOST_ROUNDS)
+        let (start, rounds) = if self.is_large() {
+            let (Trail { at, cost }, luck) = self.scout_with_sample(start, goal)?;
+            let saving = |cost: f64| self.unpaired_cost() - cost;
+            if self.limit.is_finite() && saving(cost + luck) > SURE_SAVING * saving(goal).max(0.0) {
+                return Some((at, cost));
+            }
+            (at, 1)
         } else {
-            (self.scout_with_sample(start, goal)?, 1)
+            (*start, MOST_ROUNDS)
         };
         let Trail { at, cost } = self.follow_nearest(&start, goal, slack, rounds, in_range)?;
         (cost < goal).then_some((at, cost))
     }
 
-    /// Where a sample of the terms leads from `start`, if that may be below `goal`.
-    fn scout_with_sample(&self, start: &Spot<D>, goal: f64) -> Option<Spot<D>> {
+    /// Where a sample of the terms leads from `start`, if that may be below `goal`: with the cost
+    /// of all terms that it suggests, and how far luck can have moved that.
+    fn scout_with_sample(&self, start: &Spot<D>, goal: f64) -> Option<(Trail<D>, f64)> {
         let sample = self.terms.sample(self.terms.len() / SAMPLE);
         let share = sample.len() as f64 / self.terms.len() as f64;
         let doubt = SAMPLE_DOUBT * goal.min((self.unpaired_cost() - goal).max(0.0));
@@ -51,7 +65,7 @@ impl<const D: usize> Problem<'_, D> {
         let rounds = 2 * MOST_ROUNDS;
         let Trail { at, cost } =
             self.follow_nearest(start, goal, f64::INFINITY, rounds, |_| sample.clone())?;
-        (cost < goal).then_some(at)
+        (cost < goal).then_some((Trail { at, cost: cost / share }, luck / share))
     }
 
     fn follow_nearest(

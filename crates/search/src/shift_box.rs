@@ -52,6 +52,11 @@ impl<const D: usize> ShiftBox<D> {
         Cuboid { min: half.map(|x| -x), max: half }
     }
 
+    /// Half of each side, and enough more to cover the rounding of the centre and of offsets from it.
+    pub fn covering_half(&self) -> [f64; D] {
+        self.centred().max.map(|half| half * (1.0 + 64.0 * f64::EPSILON))
+    }
+
     /// The middle of the box.
     pub fn centre(&self) -> Spot<D> {
         self.min.moved(&self.centred().max)
@@ -77,6 +82,12 @@ impl<const D: usize> ShiftBox<D> {
     /// The box as offsets from `origin`.
     pub fn seen_from(&self, origin: &Spot<D>) -> Cuboid<D> {
         Cuboid { min: self.min.minus(origin), max: self.max.minus(origin) }
+    }
+
+    /// Whether `inner` keeps off the sides of this box, along each axis on which it has a length.
+    pub fn surrounds(&self, inner: &Self) -> bool {
+        let (below, above) = (inner.min.minus(&self.min), self.max.minus(&inner.max));
+        (0..D).all(|k| inner.sides()[k] == 0.0 || below[k] > 0.0 && above[k] > 0.0)
     }
 
     /// `origin + offset`, or the nearest point of the box: exactly on its side, if outside.

@@ -57,13 +57,19 @@ impl Column {
     pub(super) fn is_free(&self) -> bool {
         self.free_seats > 0
     }
+
+    pub(super) fn seats(&self) -> u32 {
+        self.free_seats + self.holders.len() as u32
+    }
 }
 
 pub(super) struct Graph<'a, const D: usize> {
-    scene: &'a Tree<D>,
+    pub(super) scene: &'a Tree<D>,
     spots: &'a [Spot<D>],
     /// The square of the cap.
     pub(super) limit: f64,
+    /// No edge is fetched from this cost on. It is at least the limit.
+    pub(super) reach: f64,
     pub(super) rows: Vec<Row>,
     pub(super) columns: Vec<Column>,
     pub(super) edges: Vec<Edge>,
@@ -77,6 +83,7 @@ impl<'a, const D: usize> Graph<'a, D> {
         scene: &'a Tree<D>,
         spots: &'a [Spot<D>],
         limit: f64,
+        reach: f64,
         known: Known<'a>,
     ) -> Self {
         let slots = scene.points().len();
@@ -84,6 +91,7 @@ impl<'a, const D: usize> Graph<'a, D> {
             scene,
             spots,
             limit,
+            reach,
             rows: spots.iter().map(|_| Row::default()).collect(),
             columns: Vec::with_capacity(spots.len()),
             edges: Vec::new(),
@@ -121,6 +129,13 @@ impl<'a, const D: usize> Graph<'a, D> {
         *number - 1
     }
 
+    /// The vector from `column` to `row`.
+    #[inline]
+    pub(super) fn residual(&self, row: u32, column: u32) -> [f64; D] {
+        let slot = self.columns[column as usize].slot;
+        self.spots[row as usize].offset_from(&self.scene.points()[slot as usize])
+    }
+
     /// Gives `row` a free seat of `column`.
     pub(super) fn seat(&mut self, row: u32, column: u32) {
         let Column { holders, free_seats, .. } = &mut self.columns[column as usize];
@@ -149,7 +164,7 @@ impl<'a, const D: usize> Graph<'a, D> {
     /// Puts all that is known to be nearest to `row` into `hits`, and returns their horizon.
     fn recall(&self, row: usize, hits: &mut Vec<Hit>) -> f64 {
         hits.clear();
-        let horizon = (self.known)(row, hits).min(self.limit);
+        let horizon = (self.known)(row, hits).min(self.reach);
         hits.retain(|hit| hit.squared_distance < horizon);
         hits.sort_unstable_by_key(|hit| hit.squared_distance.to_bits());
         horizon
@@ -158,7 +173,7 @@ impl<'a, const D: usize> Graph<'a, D> {
     /// Puts at least the `count` nearest to `row` into `hits`, and returns their horizon.
     fn search(&self, row: usize, count: usize, hits: &mut Vec<Hit>) -> f64 {
         let count = count.max(FIRST_EDGES);
-        self.scene.nearest_few(&self.spots[row], count, self.limit, hits);
-        hits.get(count - 1).map_or(self.limit, |last| last.squared_distance)
+        self.scene.nearest_few(&self.spots[row], count, self.reach, hits);
+        hits.get(count - 1).map_or(self.reach, |last| last.squared_distance)
     }
 }

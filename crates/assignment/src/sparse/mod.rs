@@ -1,5 +1,6 @@
 //! Assignment of points to points by squared distance, without a matrix.
 
+mod choices;
 mod graph;
 mod solver;
 
@@ -8,6 +9,8 @@ use shiftmatch_geometry::{
     MAX_COORDINATE, MIN_COORDINATE, PointSet, Points, Translation, by_dimension,
 };
 
+#[doc(hidden)]
+pub use choices::{Choices, NoChoices, choices};
 #[doc(hidden)]
 pub use graph::Known;
 #[doc(hidden)]

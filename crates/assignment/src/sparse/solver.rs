@@ -51,8 +51,16 @@ pub fn assign_warm<const D: usize>(
     give_up: &dyn Fn(f64) -> bool,
     known: Known,
 ) -> Outcome {
-    let mut graph = Graph::new(scene, spots, limit, known);
-    let mut waiting = Vec::new();
+    solve_on(&mut Graph::new(scene, spots, limit, limit, known), nearest, give_up)
+}
+
+/// Seats the rows of a new `graph`.
+pub(super) fn solve_on<const D: usize>(
+    graph: &mut Graph<D>,
+    nearest: &[Option<Hit>],
+    give_up: &dyn Fn(f64) -> bool,
+) -> Outcome {
+    let (limit, mut waiting) = (graph.limit, Vec::new());
     for (row, hit) in (0..).zip(nearest) {
         graph.rows[row as usize].dual = hit.map_or(limit, |hit| hit.squared_distance);
         if let Some(hit) = hit {
@@ -80,7 +88,7 @@ pub fn assign_warm<const D: usize>(
         graph.rows.iter().map(|row| row.seat.map_or(UNPAIRED, slot)).collect();
     let left = &mut waiting[settled..];
     if !left.is_empty() && limit.is_infinite() {
-        seat_anywhere(left, &mut partners, scene.points().len() as u32);
+        seat_anywhere(left, &mut partners, graph.scene.points().len() as u32);
     }
     Outcome { partners, abandoned_at: (!left.is_empty()).then_some(bound) }
 }
@@ -119,8 +127,8 @@ enum Step {
     Extend(u32, u64),
 }
 
-struct Paths<'a, const D: usize> {
-    graph: Graph<'a, D>,
+struct Paths<'g, 'a, const D: usize> {
+    graph: &'g mut Graph<'a, D>,
     /// The sum of the duals.
     bound: f64,
     steps: u32,
@@ -130,7 +138,7 @@ struct Paths<'a, const D: usize> {
     end: End,
 }
 
-impl<const D: usize> Paths<'_, D> {
+impl<const D: usize> Paths<'_, '_, D> {
     /// Finds a place for `root` by Dijkstra's algorithm on the reduced costs. Returns false,
     /// with every seat as it was, if told to give up.
     fn augment(&mut self, root: u32, give_up: &dyn Fn(f64) -> bool) -> bool {
@@ -171,7 +179,7 @@ impl<const D: usize> Paths<'_, D> {
 
     /// Follows the edges of `row`, which is at `distance`, from the `first` on.
     fn relax(&mut self, row: u32, distance: f64, first: usize) {
-        let Graph { rows, columns, edges, limit, .. } = &mut self.graph;
+        let Graph { rows, columns, edges, limit, .. } = &mut *self.graph;
         let source = &rows[row as usize];
         // Rounding must not make a step negative: a settled column would be reached again.
         let via = |cost: f64| (distance + (cost - source.dual)).max(distance);

@@ -5,7 +5,7 @@ use std::cell::Cell;
 use fastrand::Rng;
 use shiftmatch_assignment::{dense, sparse};
 use shiftmatch_geometry::PointSet;
-use shiftmatch_geometry::index::Spot;
+use shiftmatch_geometry::index::{Hit, Spot};
 
 /// Points in a square: anywhere, or on so few places that they pile up.
 fn cloud(rng: &mut Rng, len: usize, side: f64, piled: bool) -> Vec<[f64; 2]> {
@@ -85,4 +85,59 @@ fn bad_arguments_are_refused() {
         sparse::solve(&one, &two, [0.0, 0.0], None),
         Err(sparse::Error::DimensionMismatch { pattern: 1, scene: 1, translation: 2 })
     );
+}
+
+/// The optimum of points that keep to their `choices`.
+fn optimum_of(
+    choices: &sparse::Choices,
+    moved: &[[f64; 2]],
+    scene: &[[f64; 2]],
+    limit: f64,
+) -> f64 {
+    let rows: Vec<_> = choices.rows().collect();
+    let cost = |i: usize, j: usize| {
+        let (sites, is_fixed) = rows[i];
+        let is_listed =
+            sites.iter().any(|site| (site.slot..site.slot + site.copies).contains(&(j as u32)));
+        match scene.get(j) {
+            Some(&point) => is_listed.then(|| square(moved[i], point)),
+            None => (limit.is_finite() && (sites.is_empty() || !is_fixed)).then_some(limit),
+        }
+    };
+    *dense::solve(moved.len(), scene.len() + moved.len(), cost).unwrap().cost()
+}
+
+#[test]
+fn the_choices_of_a_box_hold_an_optimal_matching_throughout_it() {
+    let (mut rng, mut fixed, mut open) = (Rng::with_seed(3), 0, 0);
+    for case in 0..300 {
+        let cap = (case % 2 == 0).then(|| 0.2 + 2.0 * rng.f64());
+        let limit = cap.map_or(f64::INFINITY, |cap| cap * cap);
+        let (m, n) = (rng.usize(1..60), rng.usize(if cap.is_some() { 30 } else { 60 }..200));
+        let pattern = cloud(&mut rng, m, [3.0, 8.0, 12.0][case % 3], case % 7 == 0);
+        let set = PointSet::new(&cloud(&mut rng, n, 10.0, case % 5 == 0)).unwrap();
+        let (tree, half) = (set.tree::<2>(), [0; 2].map(|_| [0.0, 0.01, 0.1, 0.4][rng.usize(..4)]));
+        let spots: Vec<_> = pattern.iter().map(|&point| Spot::new(point)).collect();
+        let nearest: Vec<_> = spots.iter().map(|spot| tree.nearest(spot, limit)).collect();
+        let found = sparse::choices(tree, (&spots, half), &nearest, limit, &|_| false, &|_, _| 0.0);
+        let Ok(choices) = found else { continue };
+        for (sites, is_fixed) in choices.rows() {
+            let shares =
+                |other: &[Hit]| sites.iter().any(|a| other.iter().any(|b| a.slot == b.slot));
+            assert!(!is_fixed || choices.rows().filter(|row| shares(row.0)).count() == sites.len());
+            *(if is_fixed { &mut fixed } else { &mut open }) += 1;
+        }
+        for _ in 0..4 {
+            let offset = half.map(|half| (half * (4.0 * rng.f64() - 2.0)).clamp(-half, half));
+            let moved: Vec<_> =
+                pattern.iter().map(|b| [b[0] + offset[0], b[1] + offset[1]]).collect();
+            let optimum = dense_optimum(&moved, tree.points(), cap);
+            let kept = optimum_of(&choices, &moved, tree.points(), limit);
+            assert!(
+                (kept - optimum).abs() <= 1e-12 * optimum,
+                "case {case}: {kept}, not {optimum}"
+            );
+        }
+    }
+    assert!(fixed > 2000 && open > 1000, "{fixed} fixed and {open} open");
 }

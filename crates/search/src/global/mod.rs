@@ -4,6 +4,7 @@
 //! So `F(t) − K·|t|²` is a minimum of linear functions, which is concave. Every bound here
 //! follows from that, or from nearest neighbours being no dearer than any other partners.
 
+mod assess;
 mod expand;
 mod frontier;
 mod minima;

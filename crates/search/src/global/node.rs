@@ -16,9 +16,9 @@ const PRECISE: f64 = 0.1 * TOLERANCE;
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Lead<const D: usize> {
     pub(super) at: Spot<D>,
-    /// The cost there is at most this, but for rounding.
+    /// The cost there is about this.
     pub(super) cost: f64,
-    /// Whether that rounding is well within the tolerance.
+    /// Whether it is at most this, but for a rounding error well within the tolerance.
     pub(super) is_precise: bool,
 }
 
@@ -38,7 +38,8 @@ impl<const D: usize> Lead<D> {
         slack: f64,
     ) -> Option<Self> {
         let (at, cost) = problem.scout(hint, goal, slack)?;
-        if problem.objective.takes_nearest() {
+        // With a cap, a landing is no dearer than the probe that would tell if it is worth making.
+        if problem.objective.takes_nearest() || problem.limit.is_finite() && problem.is_large() {
             return Some(Self { at, cost, is_precise: false });
         }
         let probe = problem.probe_exact(&at, &problem.terms_in_range(&ShiftBox::at(at)), goal);
@@ -90,6 +91,8 @@ pub(super) struct Survey<const D: usize> {
     pub(super) terms: Terms<D>,
     /// The longest side of the box for which `terms` was last narrowed.
     pub(super) narrowed_at: f64,
+    /// The longest side that a box may have for `terms` to be restricted anew.
+    pub(super) restrict_at: f64,
     /// The corners that have been probed, by [`ShiftBox::corner`].
     pub(super) corners: smallvec::SmallVec<[Option<Probe<D>>; 4]>,
     /// The corner bound, unless the box is too large for one.
@@ -97,13 +100,16 @@ pub(super) struct Survey<const D: usize> {
 }
 
 impl<const D: usize> Survey<D> {
-    pub(super) fn new(terms: Terms<D>, narrowed_at: f64) -> Self {
-        Self { terms, narrowed_at, corners: smallvec::smallvec![None; 1 << D], minorant: None }
+    pub(super) fn new(terms: Terms<D>) -> Self {
+        let (narrowed_at, restrict_at) = (f64::INFINITY, f64::INFINITY);
+        let corners = smallvec::smallvec![None; 1 << D];
+        Self { terms, narrowed_at, restrict_at, corners, minorant: None }
     }
 
     /// The same terms, for a box that shares no corner.
     pub(super) fn without_corners(&self) -> Self {
-        Self::new(self.terms.clone(), self.narrowed_at)
+        let Self { narrowed_at, restrict_at, .. } = *self;
+        Self { narrowed_at, restrict_at, ..Self::new(self.terms.clone()) }
     }
 
     /// The corners that have been probed, with their numbers.

@@ -19,6 +19,9 @@ const CHEAP_TERMS: usize = 256;
 /// A lead that gains less than this share of the cost, and of the saving, can wait.
 const SLIGHT_GAIN: f64 = 0.02;
 
+/// A start that costs this share of pairing nothing is no better than chance.
+const USEFUL_START: f64 = 0.9;
+
 /// The goal of finding any cost below the threshold.
 pub(super) struct Lowest<'a, const D: usize> {
     pub(super) problem: &'a Problem<'a, D>,
@@ -80,24 +83,24 @@ impl<const D: usize> Incumbent<D> {
 
     /// The landing at the end of the search.
     fn finish(self, problem: &Problem<D>) -> Landing<D> {
-        let lead = self.lead.filter(|_| !problem.monitor.should_stop());
-        let last = lead.map(|lead| problem.land(&lead.at, f64::INFINITY));
+        let lead = self.lead.filter(|_| !problem.monitor.should_stop()).map(|lead| lead.at);
+        let start = lead.or((self.landing.iterations == 0).then_some(self.landing.at));
+        let last = start.map(|start| problem.land(&start, f64::INFINITY));
         let best = last.filter(|last| last.cost < self.landing.cost).unwrap_or(self.landing);
         problem.descend(best, LEAD_ROUNDS)
     }
 }
 
-/// Where the caller's hint leads or, if that is better, aligning the centroids; and the cost of
-/// nearest neighbours there.
-fn first_start<const D: usize>(problem: &Problem<D>) -> (Spot<D>, f64) {
-    let scout = |start: &Spot<D>, goal: f64| problem.scout(start, goal, 0.0);
-    let centroids = problem.centroid_shift();
-    let Some(hint) = problem.input.hint else {
-        return scout(&centroids, f64::INFINITY).unwrap_or((centroids, 0.0));
-    };
-    let hint = problem.window.clamp(&spot(&hint.translation()), &[0.0; D]);
-    let hinted = scout(&hint, f64::INFINITY).unwrap_or((hint, 0.0));
-    scout(&centroids, hinted.1).unwrap_or(hinted)
+/// Where the caller's hint leads or, if that is better, aligning the centroids; and about the cost
+/// of nearest neighbours there. For a large pattern with a cap, it must be better than chance.
+fn first_start<const D: usize>(problem: &Problem<D>) -> Option<(Spot<D>, f64)> {
+    let goal =
+        if problem.is_large() { USEFUL_START * problem.unpaired_cost() } else { f64::INFINITY };
+    let hint = problem.input.hint.map(|hint| spot(&hint.translation()));
+    let hint = hint.map(|hint| problem.window.clamp(&hint, &[0.0; D]));
+    let hinted = hint.and_then(|hint| problem.scout(&hint, f64::INFINITY, 0.0));
+    let goal = hinted.map_or(goal, |(_, cost)| cost.min(goal));
+    problem.scout(&problem.centroid_shift(), goal, 0.0).or(hinted)
 }
 
 /// The best landing, and a lower bound.
@@ -105,7 +108,8 @@ pub(super) fn search<const D: usize>(
     problem: &Problem<D>,
     effort: &mut Effort,
 ) -> (Landing<D>, f64) {
-    let (start, relaxed) = first_start(problem);
+    let first = first_start(problem);
+    let (start, relaxed) = first.unwrap_or_else(|| (problem.centroid_shift(), 0.0));
     // A large assignment at a bad translation can take longer than the whole search. So look
     // below a modest ceiling first, and raise it only if that proves nothing to be there.
     let cheap =
@@ -114,7 +118,13 @@ pub(super) fn search<const D: usize>(
     let mut proven = 0.0;
     problem.anchor_at(&start, relaxed);
     loop {
-        let mut best = Incumbent { landing: problem.land(&start, ceiling), lead: None };
+        let landing = match first {
+            None if problem.limit.is_finite() && problem.is_large() => {
+                problem.land_unpaired(&start)
+            }
+            _ => problem.land(&start, ceiling),
+        };
+        let mut best = Incumbent { landing, lead: None };
         let bound = improve(problem, &mut best, ceiling, proven, effort);
         if best.threshold(problem) <= ceiling || problem.monitor.should_stop() {
             let best = best.finish(problem);

@@ -9,8 +9,10 @@ mod narrow;
 mod pairing;
 mod patch;
 mod probe;
+mod restrict;
 mod settled;
 mod sieve;
+mod strips;
 mod terms;
 
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -22,6 +24,7 @@ use anchor::Anchor;
 pub use anchor::Vicinity;
 pub use pairing::{Pairing, UNPAIRED};
 pub(crate) use probe::{Probe, Quality};
+pub use restrict::Restriction;
 use settled::Solitude;
 pub use terms::{Side, Terms};
 
@@ -54,6 +57,18 @@ pub trait Objective<const D: usize>: Sync {
     /// The best partners for `terms` at the translation `at`. The objective may settle for worse
     /// ones, and say so, once the cost is sure to reach `ceiling` or the search is to stop.
     fn pair(&self, problem: &Problem<D>, at: &Spot<D>, terms: &Terms<D>, ceiling: f64) -> Pairing;
+
+    /// Works out the partners that `terms` can have in `shifts`, unless the cost at its centre
+    /// reaches `ceiling`. It is asked only of an objective that does not take the nearest.
+    fn restrict(
+        &self,
+        _problem: &Problem<D>,
+        _shifts: &ShiftBox<D>,
+        _terms: &Terms<D>,
+        _ceiling: f64,
+    ) -> Restriction<D> {
+        Restriction::Failed
+    }
 
     /// A box that holds the apex of every matching.
     fn apex_bounds(&self, problem: &Problem<D>) -> ShiftBox<D> {

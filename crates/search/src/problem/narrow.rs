@@ -39,9 +39,9 @@ impl<const D: usize> Narrowed<D> {
         if self.slots.is_empty() {
             (self.slots, self.shortlists) = (next.slots, next.shortlists);
         } else {
-            let Shortlists { ends, slots } = &mut self.shortlists;
-            ends.extend(next.shortlists.ends.iter().map(|end| slots.len() + end));
-            slots.extend(next.shortlists.slots);
+            let Shortlists { ends, items } = &mut self.shortlists;
+            ends.extend(next.shortlists.ends.iter().map(|end| items.len() + end));
+            items.extend(next.shortlists.items);
             self.slots.extend(next.slots);
         }
         self.settled.extend(next.settled);
@@ -68,7 +68,7 @@ impl<const D: usize> Problem<'_, D> {
     }
 
     /// The residual at the translation `at` of every pair that a cheapest matching can have in the
-    /// box for which `terms` were narrowed, if their shortlists tell. Settled pairs are all there
+    /// box for which `terms` were narrowed, if their lists tell. Settled pairs are all there
     /// together, so their mean stands for them.
     pub(crate) fn possible_residuals(
         &self,
@@ -81,18 +81,21 @@ impl<const D: usize> Problem<'_, D> {
             let settled = terms.settled(side).map(|settled| settled.around(at));
             residuals.extend(settled.map(|cost| cost.apex().map(|x| -x)));
             for (position, &slot) in terms.of(side).iter().enumerate() {
-                let (spot, shortlist) =
-                    (shift.plus(&own.points()[slot as usize]), terms.shortlist(side, position));
-                wanted
-                    .extend_from_slice(Some(shortlist).filter(|shortlist| !shortlist.is_empty())?);
-                residuals.extend(shortlist.iter().map(|&slot| {
+                let (spot, before) = (shift.plus(&own.points()[slot as usize]), wanted.len());
+                wanted.extend_from_slice(terms.shortlist(side, position));
+                wanted.extend(terms.choices(position).iter().map(|site| site.slot));
+                let partners = Some(&wanted[before..]).filter(|partners| !partners.is_empty())?;
+                residuals.extend(partners.iter().map(|&slot| {
                     spot.offset_from(&other.points()[slot as usize]).map(|x| side.sign() * x)
                 }));
             }
         }
+        if self.objective.takes_nearest() || terms.are_restricted() {
+            return Some(residuals);
+        }
         // Terms that never want the same point all get their nearest, whatever the objective.
         wanted.sort_unstable();
-        (self.objective.takes_nearest() || wanted.is_sorted_by(|a, b| a < b)).then_some(residuals)
+        wanted.is_sorted_by(|a, b| a < b).then_some(residuals)
     }
 
     /// Drops the terms that pay the cap throughout `shifts`, settles those that keep one partner
@@ -158,7 +161,8 @@ impl<const D: usize> Problem<'_, D> {
         (self.gap_bound([forward.gaps, backward.gaps]), 2 * forward.touching > sampled)
     }
 
-    fn gap_bound(&self, gaps: [f64; 2]) -> f64 {
+    /// A bound on the cost, given one on the sum over each side.
+    pub(super) fn gap_bound(&self, gaps: [f64; 2]) -> f64 {
         self.combine(Paraboloid::constant(gaps[0]), Paraboloid::constant(gaps[1])).value()
             * (1.0 - self.rounding())
     }
@@ -173,11 +177,10 @@ impl<const D: usize> Problem<'_, D> {
         settles: bool,
     ) -> Narrowed<D> {
         let ((own, other), shift) = (self.sets(side), Self::shift(side, &shifts.centre()));
-        // The excess covers the rounding of the centre and of the offsets from it.
-        let half = shifts.centred().max.map(|half| half * (1.0 + 64.0 * f64::EPSILON));
+        let half = shifts.covering_half();
         let len = run.len() / step;
         let shortlists =
-            Shortlists { ends: Vec::with_capacity(len), slots: Vec::with_capacity(2 * len) };
+            Shortlists { ends: Vec::with_capacity(len), items: Vec::with_capacity(2 * len) };
         let mut narrowed =
             Narrowed { slots: Vec::with_capacity(len), shortlists, ..Narrowed::default() };
         let is_fresh = side == Side::Forward
@@ -189,7 +192,7 @@ impl<const D: usize> Problem<'_, D> {
         for position in run.step_by(step) {
             let slot = terms.of(side)[position];
             let sweep = Sweep { centre: shift.plus(&own.points()[slot as usize]), half };
-            let list = &mut narrowed.shortlists.slots;
+            let list = &mut narrowed.shortlists.items;
             let before = list.len();
             let near = patch.as_ref().and_then(|patch| patch.candidates(position));
             let found = match &near {
@@ -215,7 +218,7 @@ impl<const D: usize> Problem<'_, D> {
             narrowed.touching += usize::from(gap == 0.0);
             if gap < self.limit {
                 narrowed.slots.push(slot);
-                narrowed.shortlists.ends.push(narrowed.shortlists.slots.len());
+                narrowed.shortlists.ends.push(narrowed.shortlists.items.len());
             }
         }
         narrowed.settled.extend(self.settle_pairs(side, &pairs, &shifts.centre()));

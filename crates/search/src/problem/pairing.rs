@@ -158,16 +158,18 @@ impl<const D: usize> Problem<'_, D> {
     /// A pairing of all terms at the translation `at`, as callers see it.
     pub(crate) fn fit(&self, at: &Spot<D>, pairing: &Pairing) -> Fit {
         let pairs = |side: Side| {
-            let mut pairs: Vec<Pair> = Self::slot_pairs(side, pairing)
-                .map(|(pattern, scene)| Pair {
-                    pattern: self.pattern.indices()[pattern] as usize,
-                    scene: self.scene.indices()[scene] as usize,
-                })
-                .collect();
-            pairs.sort_unstable_by_key(|pair| {
-                if side == Side::Forward { pair.pattern } else { pair.scene }
-            });
-            pairs
+            let ((own, other), slots) = (self.sets(side), &pairing.partners[side as usize]);
+            let mut partners = vec![UNPAIRED; slots.len()];
+            for (&index, &slot) in
+                own.indices().iter().zip(slots).filter(|term| *term.1 != UNPAIRED)
+            {
+                partners[index as usize] = other.indices()[slot as usize];
+            }
+            let pair = |(own, other): (usize, u32)| match side {
+                Side::Forward => Pair { pattern: own, scene: other as usize },
+                Side::Backward => Pair { pattern: other as usize, scene: own },
+            };
+            partners.into_iter().enumerate().filter(|term| term.1 != UNPAIRED).map(pair).collect()
         };
         let paired =
             Side::BOTH.map(|side| self.measure_side(side, at, &self.terms, pairing, 0.0).value);

@@ -61,7 +61,7 @@ impl<const D: usize> Problem<'_, D> {
     ///
     /// Where terms take their nearest point, such a matching keeps to the shortlists, so the probe
     /// may too. Any other objective may need partners beyond them, and relies on being given the
-    /// true nearest points.
+    /// true nearest points. Restricted terms have no shortlists, and their choices serve as well.
     pub(crate) fn probe_outside(&self, at: &Spot<D>, terms: &Terms<D>, ceiling: f64) -> Probe<D> {
         let mut terms = terms.clone();
         if !self.objective.takes_nearest() {

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use rayon::prelude::*;
-use shiftmatch_geometry::index::{Spot, Tree};
+use shiftmatch_geometry::index::{Hit, Spot, Tree};
 
 use super::settled::Settled;
 use super::{Problem, Sums};
@@ -44,6 +44,8 @@ impl Side {
 pub struct Terms<const D: usize> {
     slots: Arc<[Vec<u32>; 2]>,
     shortlists: Option<Arc<[Shortlists; 2]>>,
+    /// For each forward term, all the scene points that the objective may give it.
+    choices: Option<Arc<Lists<Hit>>>,
     settled: Option<Arc<[Option<Settled<D>>; 2]>>,
     /// Whether the terms that are left out pay nothing instead.
     pub(super) is_sample: bool,
@@ -51,11 +53,28 @@ pub struct Terms<const D: usize> {
 
 /// For each term of one side, the slots among which its nearest point is. An empty list says
 /// nothing.
-#[derive(Debug, Default)]
-pub(super) struct Shortlists {
+pub(super) type Shortlists = Lists<u32>;
+
+/// A list for each term of one side.
+#[derive(Debug)]
+pub(super) struct Lists<T> {
     /// Where the list of each term ends.
     pub(super) ends: Vec<usize>,
-    pub(super) slots: Vec<u32>,
+    pub(super) items: Vec<T>,
+}
+
+impl<T> Default for Lists<T> {
+    fn default() -> Self {
+        Self { ends: Vec::new(), items: Vec::new() }
+    }
+}
+
+impl<T> Lists<T> {
+    #[inline]
+    fn of(&self, position: usize) -> &[T] {
+        let start = position.checked_sub(1).map_or(0, |before| self.ends[before]);
+        &self.items[start..self.ends[position]]
+    }
 }
 
 impl<const D: usize> Terms<D> {
@@ -64,7 +83,23 @@ impl<const D: usize> Terms<D> {
     }
 
     pub(super) fn new(slots: [Vec<u32>; 2]) -> Self {
-        Self { slots: Arc::new(slots), shortlists: None, settled: None, is_sample: false }
+        Self {
+            slots: Arc::new(slots),
+            shortlists: None,
+            choices: None,
+            settled: None,
+            is_sample: false,
+        }
+    }
+
+    /// Forward terms that keep to their `choices`, beside those that are `settled`.
+    pub(super) fn restricted(
+        slots: Vec<u32>,
+        choices: Lists<Hit>,
+        settled: Option<Settled<D>>,
+    ) -> Self {
+        let (choices, settled) = (Some(Arc::new(choices)), Some(Arc::new([settled, None])));
+        Self { choices, settled, ..Self::new([slots, Vec::new()]) }
     }
 
     /// One in every `step` of the open terms, as a cost of their own.
@@ -85,6 +120,7 @@ impl<const D: usize> Terms<D> {
         Self {
             slots: if same { Arc::clone(&self.slots) } else { Arc::new(slots) },
             shortlists: Some(Arc::new(shortlists)),
+            choices: None,
             settled: settled.iter().any(Option::is_some).then(|| Arc::new(settled)),
             is_sample: self.is_sample,
         }
@@ -112,10 +148,18 @@ impl<const D: usize> Terms<D> {
     /// The shortlist of the term at `position` among those of `side`.
     #[inline]
     pub(super) fn shortlist(&self, side: Side, position: usize) -> &[u32] {
-        self.shortlists.as_ref().map_or(&[], |sides| {
-            let Shortlists { ends, slots } = &sides[side as usize];
-            &slots[position.checked_sub(1).map_or(0, |before| ends[before])..ends[position]]
-        })
+        self.shortlists.as_ref().map_or(&[], |sides| sides[side as usize].of(position))
+    }
+
+    /// Whether the terms have [choices](Self::choices), to which every pairing must keep.
+    pub fn are_restricted(&self) -> bool {
+        self.choices.is_some()
+    }
+
+    /// The scene points that the forward term at `position` may have, without their distances.
+    #[inline]
+    pub fn choices(&self, position: usize) -> &[Hit] {
+        self.choices.as_ref().map_or(&[], |choices| choices.of(position))
     }
 
     pub(super) fn has_shortlists(&self) -> bool {
