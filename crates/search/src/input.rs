@@ -2,6 +2,7 @@
 
 use shiftmatch_geometry::{MAX_COMPONENT, MAX_COORDINATE, MIN_COORDINATE};
 
+use crate::handover::Handover;
 use crate::{Error, Monitor, Options, PointSet, Points, Ranges, Role, Transform, Translation};
 
 /// Something that only some methods can handle.
@@ -50,6 +51,7 @@ pub struct Input {
     pub rival_follows: bool,
     /// The clock, cancel switch and progress listener.
     pub monitor: Monitor,
+    pub(crate) handover: Handover,
 }
 
 impl Input {
@@ -108,6 +110,7 @@ impl Input {
             region_limit: options.region_limit,
             rival_follows: false,
             monitor,
+            handover: Handover::default(),
         };
         if let Some(start) = &input.start {
             input.check_translation("start", start)?;

@@ -24,6 +24,7 @@ mod descent;
 mod error;
 mod fit;
 mod global;
+mod handover;
 mod input;
 mod lanes;
 mod options;

@@ -109,6 +109,11 @@ impl<N: Bounded> Queue<N> {
         self.heap.len()
     }
 
+    /// The open nodes, in an order that is the same for any number of threads.
+    pub fn into_nodes(self) -> impl Iterator<Item = N> {
+        self.heap.into_iter().map(|entry| *entry.node)
+    }
+
     /// A report after `steps` nodes. A search for the optimum passes its best `cost`.
     pub fn progress(&self, steps: u64, cost: Option<f64>) -> Progress {
         let fraction = (1.0 - self.open_share).clamp(0.0, 1.0);

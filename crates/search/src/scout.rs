@@ -53,11 +53,23 @@ impl<const D: usize> Problem<'_, D> {
         (cost < goal).then_some((at, cost))
     }
 
+    /// About what nearest neighbours cost at `at`.
+    pub(crate) fn sampled_cost(&self, at: &Spot<D>) -> f64 {
+        let (sample, share) = self.sample();
+        self.probe_nearest(at, &sample, f64::INFINITY).bowl.value() / share
+    }
+
+    /// Some of the terms, and their share of all.
+    fn sample(&self) -> (Terms<D>, f64) {
+        let sample = self.terms.sample((self.terms.len() / SAMPLE).max(1));
+        let share = sample.len() as f64 / self.terms.len() as f64;
+        (sample, share)
+    }
+
     /// Where a sample of the terms leads from `start`, if that may be below `goal`: with the cost
     /// of all terms that it suggests, and how far luck can have moved that.
     fn scout_with_sample(&self, start: &Spot<D>, goal: f64) -> Option<(Trail<D>, f64)> {
-        let sample = self.terms.sample(self.terms.len() / SAMPLE);
-        let share = sample.len() as f64 / self.terms.len() as f64;
+        let (sample, share) = self.sample();
         let doubt = SAMPLE_DOUBT * goal.min((self.unpaired_cost() - goal).max(0.0));
         // One term more or less that pays the cap says nothing.
         let luck = if self.limit.is_finite() { OUTLOOK * self.limit } else { 0.0 };

@@ -24,7 +24,7 @@ struct Args {
     /// The most scene points in a trial
     #[arg(long, default_value_t = FULL_SIZE)]
     size: usize,
-    /// Print the trials that hold as well
+    /// Print each trial as it begins, and its time
     #[arg(long)]
     verbose: bool,
     /// Write the points of each trial to pattern.csv and scene.csv in this folder, before it runs
@@ -43,13 +43,16 @@ fn main() -> Result<ExitCode, Fault> {
             if let Some(folder) = &args.save {
                 save(&*trial, folder)?;
             }
+            let name = format!("--kind {} --seed {seed} --size {}", kind.name, args.size);
+            if args.verbose {
+                println!("{name}: {trial}");
+            }
             let outcome = catch_unwind(AssertUnwindSafe(|| trial.check()))
                 .unwrap_or_else(|_| Err("it panicked".into()));
-            let name = format!("--kind {} --seed {seed} --size {}", kind.name, args.size);
             match &outcome {
                 Err(fault) => println!("FAILED {name}: {trial}: {fault}"),
                 Ok(()) if args.verbose => {
-                    println!("{:.3} s {name}: {trial}", started.elapsed().as_secs_f64())
+                    println!("  holds after {:.3} s", started.elapsed().as_secs_f64())
                 }
                 Ok(()) => {}
             }

@@ -6,6 +6,8 @@ use rustc_hash::FxHashMap;
 use shiftmatch_geometry::index::{Hit, Spot, Tree};
 use smallvec::SmallVec;
 
+use super::UNPAIRED;
+
 /// Most conflicts are settled among this many neighbours.
 const FIRST_EDGES: usize = 8;
 
@@ -127,6 +129,12 @@ impl<'a, const D: usize> Graph<'a, D> {
             *number = self.columns.len() as u32;
         }
         *number - 1
+    }
+
+    /// The column that `row` holds, or [`UNPAIRED`].
+    #[inline]
+    pub(super) fn held(&self, row: u32) -> u32 {
+        self.rows[row as usize].seat.map_or(UNPAIRED, |(column, _)| column)
     }
 
     /// The vector from `column` to `row`.

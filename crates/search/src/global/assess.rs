@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use super::expand::{CONTRACTION, Task};
-use super::node::{Stage, Survey};
+use super::node::{Node, Stage, Survey};
 use crate::corners::{CornerValues, Minorant, minorant};
 use crate::problem::{Problem, Quality, Restriction, Sums};
 use crate::shift_box::ShiftBox;
@@ -25,9 +25,22 @@ const RESTRICTED_RADIUS: f64 = 0.75;
 /// A box of up to this many pair lengths is halved down to that without any assignment.
 const HALVED_RADIUS: f64 = 2.0;
 
+fn tune(i: usize, x: f64) -> f64 {
+    //TUNE
+    static T: std::sync::OnceLock<Vec<f64>> = std::sync::OnceLock::new();
+    let t = T.get_or_init(|| {
+        std::env::var("TUNE")
+            .map(|s| s.split(',').map(|x| x.parse().unwrap()).collect())
+            .unwrap_or_default()
+    });
+    t.get(i).copied().unwrap_or(x)
+} //END
 impl<const D: usize> Task<'_, D> {
     /// Bounds a box, of which `survey` may know some corners, and keeps it if it may matter.
     pub(super) fn assess(&mut self, shifts: ShiftBox<D>, bound: f64, survey: &mut Survey<D>) {
+        if self.goal.excludes(&shifts) {
+            return;
+        }
         let is_unprobed = survey.probes().next().is_none();
         if survey.terms.are_restricted() && is_unprobed && !self.restrict(&shifts, survey) {
             return;
@@ -56,7 +69,10 @@ impl<const D: usize> Task<'_, D> {
         if survey.terms.len() > self.kept_terms {
             survey.terms.forget_shortlists();
         }
-        self.keep(shifts, bound, || Stage::Branch(Box::new(survey.clone())));
+        if bound < self.threshold {
+            let stage = Stage::Branch(Box::new(survey.clone()));
+            self.open.push(Node { shifts, bound, share: 0.0, stage });
+        }
     }
 
     /// Narrows the terms if that is due, and returns the bound that they give without corners.
@@ -103,9 +119,9 @@ impl<const D: usize> Task<'_, D> {
         }
         if survey.terms.len() >= FEWEST_TO_RESTRICT {
             let radius = shifts.squared_radius().sqrt() / self.pair_length();
-            if radius <= RESTRICTED_RADIUS {
+            if radius <= tune(0, RESTRICTED_RADIUS) {
                 self.restrict(shifts, survey).then_some(())?;
-            } else if radius <= HALVED_RADIUS {
+            } else if radius <= tune(1, HALVED_RADIUS) {
                 return Some(relaxed);
             }
         }
@@ -134,7 +150,9 @@ impl<const D: usize> Task<'_, D> {
         let ceiling = ceiling * (1.0 + 4.0 * problem.rounding());
         self.queries += 2 * ASSIGNMENT_QUERIES * survey.terms.len();
         match problem.objective.restrict(problem, shifts, &survey.terms, ceiling) {
-            Restriction::To(terms) => (survey.terms, survey.restrict_at) = (terms, 0.5 * side),
+            Restriction::To(terms) => {
+                (survey.terms, survey.restrict_at) = (terms, tune(2, 0.5) * side)
+            }
             Restriction::Failed => survey.restrict_at = 0.25 * side,
             Restriction::AboveCeiling => return false,
         }

@@ -1,5 +1,7 @@
 //! The work on one box: screen it, assess it, contract it or halve it.
 
+use shiftmatch_geometry::index::Spot;
+
 use super::node::{Effort, Lead, Node, Stage, Survey};
 use crate::problem::Problem;
 use crate::queue::Outcome;
@@ -21,6 +23,9 @@ pub(super) trait Goal<const D: usize>: Sync {
     /// How many hints a screen should give.
     fn wanted_hints(&self) -> usize;
 
+    /// Whether a hint is likely to lead to what the search has already.
+    fn knows(&self, hint: &Spot<D>) -> bool;
+
     /// Whether nothing in the box is wanted, whatever it costs.
     fn excludes(&self, shifts: &ShiftBox<D>) -> bool;
 
@@ -40,6 +45,8 @@ pub(super) struct Findings<const D: usize> {
 pub(super) struct Task<'a, const D: usize> {
     pub(super) problem: &'a Problem<'a, D>,
     pub(super) threshold: f64,
+    /// Screens keep what is below this, which is at least the threshold.
+    level: f64,
     pub(super) goal: &'a dyn Goal<D>,
     /// Open boxes keep the shortlists of up to this many terms.
     pub(super) kept_terms: usize,
@@ -56,6 +63,7 @@ impl<'a, const D: usize> Task<'a, D> {
         Self {
             problem,
             threshold,
+            level: threshold,
             goal,
             kept_terms: usize::MAX,
             queries: 0,
@@ -66,6 +74,10 @@ impl<'a, const D: usize> Task<'a, D> {
 
     pub(super) fn keeping(self, kept_terms: usize) -> Self {
         Self { kept_terms, ..self }
+    }
+
+    pub(super) fn screening_below(self, level: f64) -> Self {
+        Self { level, ..self }
     }
 
     pub(super) fn run(mut self, node: Node<D>) -> Outcome<Node<D>, Findings<D>> {
@@ -112,28 +124,20 @@ impl<'a, const D: usize> Task<'a, D> {
         }
     }
 
-    pub(super) fn keep(
-        &mut self,
-        shifts: ShiftBox<D>,
-        bound: f64,
-        stage: impl FnOnce() -> Stage<D>,
-    ) {
-        if bound < self.threshold {
-            self.open.push(Node { shifts, bound, share: 0.0, stage: stage() });
-        }
-    }
-
     fn screen(&mut self, shifts: &ShiftBox<D>, bound: f64, request: Request) {
         let hints = self.goal.wanted_hints();
-        let screening = screen::screen(self.problem, shifts, request, self.threshold, hints);
+        let screening = screen::screen(self.problem, shifts, request, self.level, hints);
         self.found.effort.cells += screening.cells;
         for part in screening.parts {
-            self.keep(part.shifts, part.bound.max(bound), || {
-                part.next.map_or(Stage::Probe, Stage::Screen)
-            });
+            let (bound, stage) =
+                (part.bound.max(bound), part.next.map_or(Stage::Probe, Stage::Screen));
+            if bound < self.level {
+                self.open.push(Node { shifts: part.shifts, bound, share: 0.0, stage });
+            }
         }
+        let hints = screening.hints.iter().filter(|hint| !self.goal.knows(hint));
         let lead = |hint| Lead::from_hint(self.problem, hint, self.threshold, screening.hint_slack);
-        self.found.leads.extend(screening.hints.iter().filter_map(lead));
+        self.found.leads.extend(hints.filter_map(lead));
     }
 
     fn branch(&mut self, shifts: &ShiftBox<D>, bound: f64, survey: &mut Survey<D>) {

@@ -1,12 +1,11 @@
 //! The open boxes of one search.
 
+use super::cover::Cover;
 use super::expand::{Goal, Task};
 use super::node::{Effort, Lead, Node, Stage};
 use super::overhang::Overhang;
 use crate::problem::Problem;
 use crate::queue::Queue;
-use crate::screen::Request;
-use crate::shift_box::ShiftBox;
 
 /// About how many shortlists, of some 16 bytes, the open boxes of a large pattern may keep in all.
 const SHORTLIST_BUDGET: usize = 1 << 23;
@@ -20,16 +19,39 @@ const STALE_OVERHANG: f64 = 0.8;
 pub(super) struct Frontier<const D: usize> {
     queue: Queue<Node<D>>,
     overhang: Option<Overhang<D>>,
+    cover: Option<Cover<D>>,
+    wanted_level: f64,
     /// The lowest bound of a box that was too small to halve.
     pub(super) unresolved: f64,
 }
 
 impl<const D: usize> Frontier<D> {
-    /// Opens `boxes`, in which no cost is below `bound`.
-    pub(super) fn new(boxes: &[ShiftBox<D>], bound: f64) -> Self {
-        let (share, stage) = (1.0 / boxes.len() as f64, || Stage::Screen(Request::FIRST));
-        let nodes = boxes.iter().map(|&shifts| Node { shifts, bound, share, stage: stage() });
-        Self { queue: Queue::new(nodes), overhang: None, unresolved: f64::INFINITY }
+    pub(super) fn new(nodes: Vec<Node<D>>) -> Self {
+        let share = 1.0 / nodes.len() as f64;
+        let queue = Queue::new(nodes.into_iter().map(|node| Node { share, ..node }));
+        Self { queue, overhang: None, cover: None, wanted_level: 0.0, unresolved: f64::INFINITY }
+    }
+
+    /// The same, keeping a record of what the screens leave.
+    pub(super) fn with_cover(self) -> Self {
+        Self { cover: Some(Cover::new()), ..self }
+    }
+
+    pub(super) fn has_cover(&self) -> bool {
+        self.cover.is_some()
+    }
+
+    /// Has the screens keep what is below `level`, unless they have already discarded some of that.
+    pub(super) fn cover_below(&mut self, level: f64) {
+        self.wanted_level = level;
+    }
+
+    pub(super) fn into_cover(self) -> Option<Cover<D>> {
+        let mut cover = self.cover?;
+        let unprobed =
+            self.queue.into_nodes().filter(|node| !matches!(node.stage, Stage::Branch(_)));
+        cover.nodes.extend(unprobed);
+        Some(cover)
     }
 
     /// The lowest bound of an open box, or infinity.
@@ -57,11 +79,20 @@ impl<const D: usize> Frontier<D> {
     ) -> Vec<Lead<D>> {
         let cost = goal.is_lowest().then_some(threshold);
         problem.monitor.report(|| self.queue.progress(effort.boxes, cost));
-        let taken = self.queue.take(threshold).into_iter();
-        let nodes: Vec<_> = taken.filter_map(|node| self.trim(problem, threshold, node)).collect();
+        let (taken, mut level) = (self.queue.take(threshold), threshold);
+        if let Some(cover) = &mut self.cover {
+            if self.wanted_level <= cover.level {
+                level = level.max(self.wanted_level);
+            }
+            taken.iter().for_each(|node| cover.note(node, level));
+        }
+        let nodes: Vec<_> =
+            taken.into_iter().filter_map(|node| self.trim(problem, level, node)).collect();
         let boxes = self.queue.open_count() + 2 * nodes.len() + 1;
         let kept_terms = (SHORTLIST_BUDGET / boxes).max(FEWEST_KEPT_TERMS);
-        let run = |node| Task::new(problem, threshold, goal).keeping(kept_terms).run(node);
+        let run = |node| {
+            Task::new(problem, threshold, goal).keeping(kept_terms).screening_below(level).run(node)
+        };
         let mut leads = Vec::new();
         for found in self.queue.work_off(nodes, run) {
             effort.boxes += found.effort.boxes;

@@ -3,9 +3,10 @@
 use rayon::prelude::*;
 use shiftmatch_geometry::index::{Cuboid, Spot};
 
+use super::cover::{Cover, next_periods};
 use super::expand::Goal;
 use super::frontier::Frontier;
-use super::node::{Effort, Lead, Survey};
+use super::node::{Effort, Lead, Node, Stage, Survey};
 use super::uphill;
 use crate::descent::Landing;
 use crate::problem::Problem;
@@ -55,9 +56,14 @@ impl<'a, const D: usize> Minima<'a, D> {
     }
 
     /// The list, and whether it is proven. No cost is below `bound`.
-    pub(super) fn search(mut self, bound: f64, effort: &mut Effort) -> (Vec<Landing<D>>, bool) {
+    pub(super) fn search(
+        mut self,
+        bound: f64,
+        cover: Option<Cover<D>>,
+        effort: &mut Effort,
+    ) -> (Vec<Landing<D>>, bool) {
         let problem = self.problem;
-        let mut frontier = Frontier::new(&uphill::faces(problem, &problem.domain()), bound);
+        let mut frontier = Frontier::new(self.first_nodes(bound, cover));
         if self.ranking.threshold().is_infinite() {
             self.follow(self.seeds().map(|at| Lead { at, cost: 0.0, is_precise: false }).collect());
         } else if problem.terms.len() >= MANY_TERMS {
@@ -75,6 +81,24 @@ impl<'a, const D: usize> Minima<'a, D> {
         (self.ranking.finish(), is_proven)
     }
 
+    /// The boxes of the `cover` if that reaches up to the threshold, or else the domain; and those
+    /// of their faces that lie on the edge of the window.
+    fn first_nodes(&self, bound: f64, cover: Option<Cover<D>>) -> Vec<Node<D>> {
+        let problem = self.problem;
+        let cover = cover.filter(|cover| cover.level >= self.ranking.threshold());
+        let mut nodes = cover
+            .map_or_else(|| vec![Node::unscreened(problem.domain(), 0.0)], |cover| cover.nodes);
+        for index in 0..nodes.len() {
+            nodes[index].bound = nodes[index].bound.max(bound);
+            for face in uphill::faces(problem, &nodes[index].shifts).into_iter().skip(1) {
+                let face = Node::unscreened(face, nodes[index].bound);
+                let is_screened = matches!(nodes[index].stage, Stage::Probe);
+                nodes.push(if is_screened { Node { stage: Stage::Probe, ..face } } else { face });
+            }
+        }
+        nodes
+    }
+
     /// Starts for a first few minima, so that there is a threshold to screen against.
     fn seeds(&self) -> impl Iterator<Item = Spot<D>> {
         let (scene, from) = (self.problem.scene.points(), self.problem.core.centre().map(|x| -x));
@@ -87,21 +111,9 @@ impl<'a, const D: usize> Minima<'a, D> {
     /// Leads to the next periods of the optimum, should the scene be regular. There are then
     /// many minima, which a screen cannot tell apart, and these are among the best.
     fn repeats(&self) -> Vec<Lead<D>> {
-        let (problem, scene) = (self.problem, self.problem.scene);
+        let problem = self.problem;
         let Some(optimum) = self.ranking.centres().next() else { return Vec::new() };
-        let mut near = Vec::new();
-        scene.nearest_few(
-            &optimum.plus(&problem.core.centre()),
-            2 * D + 1,
-            f64::INFINITY,
-            &mut near,
-        );
-        let points: Vec<_> =
-            near.iter().map(|hit| Spot::new(scene.points()[hit.slot as usize])).collect();
-        let starts = points
-            .iter()
-            .skip(1)
-            .map(|point| problem.window.clamp(optimum, &point.minus(&points[0])));
+        let starts = next_periods(problem, optimum).map(|at| problem.window.clamp(&at, &[0.0; D]));
         let lead = |start| Lead::from_hint(problem, &start, self.ranking.threshold(), 0.0);
         let mut leads: Vec<_> =
             starts.filter(|start| self.ranking.is_new(start)).filter_map(lead).collect();
@@ -137,6 +149,10 @@ impl<const D: usize> Goal<D> for Minima<'_, D> {
 
     fn wanted_hints(&self) -> usize {
         self.ranking.missing().saturating_add(1)
+    }
+
+    fn knows(&self, hint: &Spot<D>) -> bool {
+        self.problem.is_large() && !self.ranking.is_new(hint)
     }
 
     /// Whether all of the box is too close to a minimum on the list.

@@ -5,6 +5,7 @@
 //! follows from that, or from nearest neighbours being no dearer than any other partners.
 
 mod assess;
+mod cover;
 mod expand;
 mod frontier;
 mod minima;
@@ -15,8 +16,10 @@ mod overhang;
 mod soundness;
 mod uphill;
 
+use cover::Cover;
 use minima::Minima;
 use node::Effort;
+use shiftmatch_geometry::index::Spot;
 
 use crate::descent::Landing;
 use crate::problem::{Problem, Sums, spot};
@@ -37,18 +40,29 @@ pub enum Rival {
     Unsupported,
 }
 
+/// What the search for the optimum hands over to that for a rival.
+struct Groundwork<const D: usize> {
+    /// The cost that was reported, by which to tell that a solution is this one.
+    cost: f64,
+    at: Spot<D>,
+    cover: Cover<D>,
+}
+
 pub(crate) fn solve<const D: usize>(problem: &Problem<D>, input: &Input) -> Solution {
     let mut effort = Effort::default();
-    let (best, lower_bound) = optimum::search(problem, &mut effort);
+    let (best, lower_bound, cover) = optimum::search(problem, &mut effort);
     let mut status = proof::status(best.cost, lower_bound, problem.negligible_cost);
     let mut alternatives = Vec::new();
     if status == Status::Optimal && input.top > 1 {
         let minima = Minima::new(problem, (best.at, best.cost), input.top - 1, f64::INFINITY);
-        let (found, complete) = minima.search(lower_bound, &mut effort);
+        let (found, complete) = minima.search(lower_bound, None, &mut effort);
         alternatives = found.iter().map(|landing| fit(problem, landing)).collect();
         status = if complete { status } else { Status::Stopped };
     }
     let fit = fit(problem, &best);
+    if let Some(cover) = cover {
+        input.handover.leave(Groundwork { cost: fit.cost(), at: best.at, cover });
+    }
     let counts = problem
         .counts()
         .chain([(Counter::Boxes, effort.boxes), (Counter::ScreenedCells, effort.cells)]);
@@ -70,11 +84,14 @@ pub(crate) fn rival<const D: usize>(
         let first = solution.alternatives().first().filter(|first| first.cost() < ceiling);
         return first.cloned().map_or(Rival::Absent, Rival::Found);
     }
-    // The rounded translation may be off by more than the separation, and its pairs are not.
-    let best = problem.land(&spot(&solution.translation()), f64::INFINITY);
-    let minima = Minima::new(problem, (best.at, cost), 1, ceiling);
+    let (at, cover) = match input.handover.take::<Groundwork<D>>() {
+        Some(work) if work.cost == cost => (work.at, Some(work.cover)),
+        // The rounded translation may be off by more than the separation, and its pairs are not.
+        _ => (problem.land(&spot(&solution.translation()), f64::INFINITY).at, None),
+    };
+    let minima = Minima::new(problem, (at, cost), 1, ceiling);
     let (found, complete) =
-        minima.search(solution.lower_bound().unwrap_or(0.0), &mut Effort::default());
+        minima.search(solution.lower_bound().unwrap_or(0.0), cover, &mut Effort::default());
     match found.first() {
         Some(landing) => Rival::Found(fit(problem, landing)),
         None if complete => Rival::Absent,

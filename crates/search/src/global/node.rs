@@ -65,6 +65,13 @@ pub(super) struct Node<const D: usize> {
     pub(super) stage: Stage<D>,
 }
 
+impl<const D: usize> Node<D> {
+    /// A box of which only the `bound` is known.
+    pub(super) fn unscreened(shifts: ShiftBox<D>, bound: f64) -> Self {
+        Self { shifts, bound, share: 1.0, stage: Stage::Screen(Request::FIRST) }
+    }
+}
+
 impl<const D: usize> Bounded for Node<D> {
     fn bound(&self) -> f64 {
         self.bound

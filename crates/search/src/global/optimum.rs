@@ -2,13 +2,14 @@
 
 use shiftmatch_geometry::index::Spot;
 
+use super::cover::{Cover, level_to_share};
 use super::expand::Goal;
 use super::frontier::Frontier;
-use super::node::{Effort, Lead, Survey};
+use super::node::{Effort, Lead, Node, Survey};
 use crate::descent::Landing;
 use crate::problem::{Problem, spot};
 use crate::proof::TOLERANCE;
-use crate::shift_box::ShiftBox;
+use crate::shift_box::{ShiftBox, square};
 
 /// A lead is followed this far. What is left of its descent, the boxes around it find.
 const LEAD_ROUNDS: u64 = 8;
@@ -26,6 +27,8 @@ const USEFUL_START: f64 = 0.9;
 pub(super) struct Lowest<'a, const D: usize> {
     pub(super) problem: &'a Problem<'a, D>,
     pub(super) threshold: f64,
+    /// Where the best pairs so far were found.
+    pub(super) best: Option<Spot<D>>,
 }
 
 impl<const D: usize> Goal<D> for Lowest<'_, D> {
@@ -35,6 +38,13 @@ impl<const D: usize> Goal<D> for Lowest<'_, D> {
 
     fn wanted_hints(&self) -> usize {
         1
+    }
+
+    /// A large pattern takes long to probe, and its basin is wider than its pairs are long.
+    fn knows(&self, hint: &Spot<D>) -> bool {
+        let terms = self.problem.terms.len() as f64;
+        let is_near = |best: Spot<D>| terms * square(&hint.minus(&best)) <= self.threshold;
+        self.problem.is_large() && self.best.is_some_and(is_near)
     }
 
     fn excludes(&self, _: &ShiftBox<D>) -> bool {
@@ -103,11 +113,11 @@ fn first_start<const D: usize>(problem: &Problem<D>) -> Option<(Spot<D>, f64)> {
     problem.scout(&problem.centroid_shift(), goal, 0.0).or(hinted)
 }
 
-/// The best landing, and a lower bound.
+/// The best landing, a lower bound, and what the screens have left for a search for a rival.
 pub(super) fn search<const D: usize>(
     problem: &Problem<D>,
     effort: &mut Effort,
-) -> (Landing<D>, f64) {
+) -> (Landing<D>, f64, Option<Cover<D>>) {
     let first = first_start(problem);
     let (start, relaxed) = first.unwrap_or_else(|| (problem.centroid_shift(), 0.0));
     // A large assignment at a bad translation can take longer than the whole search. So look
@@ -125,34 +135,43 @@ pub(super) fn search<const D: usize>(
             _ => problem.land(&start, ceiling),
         };
         let mut best = Incumbent { landing, lead: None };
-        let bound = improve(problem, &mut best, ceiling, proven, effort);
+        let (bound, cover) = improve(problem, &mut best, ceiling, proven, effort);
         if best.threshold(problem) <= ceiling || problem.monitor.should_stop() {
             let best = best.finish(problem);
             let bound = bound.min(best.cost * (1.0 - TOLERANCE));
-            return (best, bound);
+            return (best, bound, cover);
         }
         (proven, ceiling) = (bound, if proven == 0.0 { 4.0 * ceiling } else { f64::INFINITY });
     }
 }
 
 /// Makes `best` the optimum, if that is below `ceiling` and the search is not stopped. No cost is
-/// below `proven`. Returns a lower bound.
+/// below `proven`. Returns a lower bound, and what the screens have left.
 fn improve<const D: usize>(
     problem: &Problem<D>,
     best: &mut Incumbent<D>,
     ceiling: f64,
     proven: f64,
     effort: &mut Effort,
-) -> f64 {
+) -> (f64, Option<Cover<D>>) {
     let threshold = |best: &Incumbent<D>| best.threshold(problem).min(ceiling);
-    let mut frontier = Frontier::new(&[problem.domain()], proven);
+    let mut frontier = Frontier::new(vec![Node::unscreened(problem.domain(), proven)]);
+    if problem.input.rival_follows && problem.input.top == 1 {
+        frontier = frontier.with_cover();
+    }
+    let mut judged = f64::INFINITY;
     while frontier.bound() < threshold(best) && !problem.monitor.should_stop() {
-        let goal = Lowest { problem, threshold: threshold(best) };
+        let Landing { at, cost, iterations, .. } = best.landing;
+        if frontier.has_cover() && iterations > 0 && std::mem::replace(&mut judged, cost) != cost {
+            frontier.cover_below(level_to_share(problem, &at, cost).unwrap_or(0.0));
+        }
+        let goal =
+            Lowest { problem, threshold: threshold(best), best: (iterations > 0).then_some(at) };
         for lead in frontier.round(problem, goal.threshold, &goal, effort) {
             if lead.cost < threshold(best) && !problem.monitor.should_stop() {
                 best.follow(problem, lead);
             }
         }
     }
-    threshold(best).min(frontier.bound()).min(frontier.unresolved)
+    (threshold(best).min(frontier.bound()).min(frontier.unresolved), frontier.into_cover())
 }

@@ -34,7 +34,7 @@ fn follow<const D: usize>(
         if node.shifts.longest_side() < 1e-4 {
             return depth;
         }
-        let goal = Lowest { problem, threshold };
+        let goal = Lowest { problem, threshold, best: None };
         let mut task = Task::new(problem, threshold, &goal);
         task.expand(node);
         task.open.retain(|part| holds(&part.shifts));
@@ -76,7 +76,7 @@ fn no_bound_exceeds_the_true_minimum<const D: usize>() {
             if open.is_empty() {
                 break;
             }
-            let goal = Lowest { problem: &problem, threshold };
+            let goal = Lowest { problem: &problem, threshold, best: None };
             let mut task = Task::new(&problem, threshold, &goal);
             task.expand(open.swap_remove(rng.usize(..open.len())));
             for part in task.open.into_iter().take(8) {

@@ -186,7 +186,6 @@ impl<'a, const D: usize> Problem<'a, D> {
 
     /// The cost below which another minimum rivals an optimum of this `cost`, if a rival will be
     /// sought: twice as much or, with a cap, half the saving.
-    #[allow(dead_code)]
     pub(crate) fn rival_ceiling(&self, cost: f64) -> Option<f64> {
         self.input.rival_follows.then(|| self.cost_scale().dearest_rival(cost))
     }

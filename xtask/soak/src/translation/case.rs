@@ -153,7 +153,7 @@ impl fmt::Display for Case {
         let (m, n, dimension) = (self.pattern.len(), self.scene.len(), self.scene[0].len());
         write!(f, "{dimension}D {layout:?} {relation:?}, {m} in {n}, noise {noise}, ")?;
         write!(f, "--metric {} --top {}", self.metric, self.top)?;
-        if self.top > 1 {
+        if self.metric != Metric::HausdorffMax {
             write!(f, " --separation {}", self.separation)?;
         }
         if let Some(cap) = self.cap {

@@ -5,7 +5,9 @@ mod case;
 use std::fmt;
 
 use fastrand::Rng;
-use shiftmatch::{Aligner, Alignment, Fit, Method, Metric, Options, Status, Translation, Warning};
+use shiftmatch::{
+    Aligner, Alignment, Fit, Method, Metric, Options, Status, Translation, Verdict, Warning,
+};
 
 use crate::scenes::{distance, minus, point_set};
 use crate::{Fault, Trial, budget, require};
@@ -50,16 +52,21 @@ impl Trial for TranslationTrial {
 
     fn check(&self) -> Result<(), Fault> {
         let (case, rng) = (&self.case, &mut Rng::with_seed(self.seed));
-        let best = solve(case, ZERO, false)?;
+        let verdict = rng.bool();
+        let best = solve(case, ZERO, verdict)?;
         for minimum in descents(case, rng)? {
             let (cost, bound) = (minimum.cost(), best.lower_bound().unwrap_or(f64::INFINITY));
             require(cost >= bound, || format!("a descent costs {cost}, below the bound {bound}"))?;
             require(case.top == 1 || is_accounted_for(case, &best, &minimum), || {
                 format!("the list misses the cost {cost} at {:?}", minimum.translation())
             })?;
+            require(
+                best.verdict() != Some(Verdict::Clear) || !is_rival(case, &best, &minimum),
+                || format!("clear, beside the cost {cost} at {:?}", minimum.translation()),
+            )?;
         }
         let (disguised, factor) = case.disguised(rng);
-        let again = solve(&disguised, factor * ZERO, true)
+        let again = solve(&disguised, factor * ZERO, !verdict)
             .map_err(|fault| format!("disguised, {fault}"))?;
         let (cost, other) = (best.cost(), again.cost() / factor);
         require((cost - other).abs() <= PROMISE * cost + ZERO, || {
@@ -84,7 +91,7 @@ fn options(case: &Case) -> Options {
 fn solve(case: &Case, zero: f64, verdict: bool) -> Result<Alignment, Fault> {
     let boxes = BOXES + BOXES_PER_POINT * case.scene.len() as u64;
     let mut options = budget::limited(options(case), boxes);
-    if case.top > 1 {
+    if case.metric != Metric::HausdorffMax {
         options = options.top(case.top).separation(case.separation);
     }
     let aligner = Aligner::new(&point_set(&case.scene)?)?.metric(case.metric).options(options);
@@ -116,6 +123,20 @@ fn descents(case: &Case, rng: &mut Rng) -> Result<Vec<Fit>, Fault> {
         .collect()
 }
 
+fn terms(case: &Case) -> f64 {
+    let backward = if case.metric == Metric::HausdorffSum { case.scene.len() } else { 0 };
+    (case.pattern.len() + backward) as f64
+}
+
+/// Whether a local minimum is apart from the optimum, and costs under twice as much or, with a cap,
+/// saves over half as much.
+fn is_rival(case: &Case, best: &Alignment, minimum: &Fit) -> bool {
+    let ceiling =
+        case.cap.map_or(2.0 * best.cost(), |cap| 0.5 * (terms(case) * cap * cap + best.cost()));
+    minimum.cost() < ceiling * (1.0 - PROMISE)
+        && distance(&best.translation(), &minimum.translation()) > case.separation * (1.0 + PROMISE)
+}
+
 /// Whether a local minimum is on the list, or has a reason not to be.
 fn is_accounted_for(case: &Case, best: &Alignment, minimum: &Fit) -> bool {
     let listed = || std::iter::once(best.fit()).chain(best.alternatives());
@@ -123,9 +144,7 @@ fn is_accounted_for(case: &Case, best: &Alignment, minimum: &Fit) -> bool {
     let is_close = |fit: &Fit| {
         distance(&fit.translation(), &minimum.translation()) <= case.separation * (1.0 + PROMISE)
     };
-    let terms =
-        case.pattern.len() + if case.metric == Metric::HausdorffSum { case.scene.len() } else { 0 };
-    let saves_little = |cap: f64| minimum.cost() >= (terms as f64 - SURE_SAVING) * cap * cap;
+    let saves_little = |cap: f64| minimum.cost() >= (terms(case) - SURE_SAVING) * cap * cap;
     listed().filter(precedes).count() == case.top
         || listed().filter(precedes).any(is_close)
         || case.cap.is_some_and(saves_little)
