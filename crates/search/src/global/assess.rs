@@ -19,22 +19,12 @@ const PARALLEL_QUERIES: usize = 2048;
 const FEWEST_TO_RESTRICT: usize = 48;
 
 /// Terms are restricted once the radius of their box is this share of the length of a pair. With
-/// 4 noisy points for every 5 in a plane scene, a quarter of them is then settled.
-const RESTRICTED_RADIUS: f64 = 0.75;
+/// 4 noisy points for every 5 in a plane scene, two thirds of them are then settled.
+const RESTRICTED_RADIUS: f64 = 0.35;
 
 /// A box of up to this many pair lengths is halved down to that without any assignment.
-const HALVED_RADIUS: f64 = 2.0;
+const HALVED_RADIUS: f64 = 1.0;
 
-fn tune(i: usize, x: f64) -> f64 {
-    //TUNE
-    static T: std::sync::OnceLock<Vec<f64>> = std::sync::OnceLock::new();
-    let t = T.get_or_init(|| {
-        std::env::var("TUNE")
-            .map(|s| s.split(',').map(|x| x.parse().unwrap()).collect())
-            .unwrap_or_default()
-    });
-    t.get(i).copied().unwrap_or(x)
-} //END
 impl<const D: usize> Task<'_, D> {
     /// Bounds a box, of which `survey` may know some corners, and keeps it if it may matter.
     pub(super) fn assess(&mut self, shifts: ShiftBox<D>, bound: f64, survey: &mut Survey<D>) {
@@ -119,9 +109,9 @@ impl<const D: usize> Task<'_, D> {
         }
         if survey.terms.len() >= FEWEST_TO_RESTRICT {
             let radius = shifts.squared_radius().sqrt() / self.pair_length();
-            if radius <= tune(0, RESTRICTED_RADIUS) {
+            if radius <= RESTRICTED_RADIUS {
                 self.restrict(shifts, survey).then_some(())?;
-            } else if radius <= tune(1, HALVED_RADIUS) {
+            } else if radius <= HALVED_RADIUS {
                 return Some(relaxed);
             }
         }
@@ -150,9 +140,7 @@ impl<const D: usize> Task<'_, D> {
         let ceiling = ceiling * (1.0 + 4.0 * problem.rounding());
         self.queries += 2 * ASSIGNMENT_QUERIES * survey.terms.len();
         match problem.objective.restrict(problem, shifts, &survey.terms, ceiling) {
-            Restriction::To(terms) => {
-                (survey.terms, survey.restrict_at) = (terms, tune(2, 0.5) * side)
-            }
+            Restriction::To(terms) => (survey.terms, survey.restrict_at) = (terms, 0.5 * side),
             Restriction::Failed => survey.restrict_at = 0.25 * side,
             Restriction::AboveCeiling => return false,
         }

@@ -11,8 +11,9 @@ use crate::scenes::{Cloud, Layout, jittered, minus, neighbourhood, size};
 const SMALLEST_SCENE: usize = 200;
 const LARGEST_EXCERPT: usize = 200;
 
-/// The most scene points when a search has little to go by: it then takes time for each of them.
-const LARGEST_HARD_SCENE: usize = 1500;
+/// The most scene points when a search has little to go by: it then takes time for each of them,
+/// and most in space. By dimension.
+const LARGEST_HARD_SCENE: [usize; 3] = [1500, 1500, 400];
 
 /// Coordinates are multiples of this, so that moving them by up to [`FAR`] is exact.
 const GRAIN: f64 = 1.0 / (1 << 20) as f64;
@@ -52,12 +53,15 @@ impl Case {
         let (dimension, layout) = (rng.usize(1..=3), Layout::random(rng));
         let noise = pick(rng, &[0.0, 0.001, 0.01, 0.03, 0.1, 0.3]);
         let cap = (rng.u8(0..4) > 0).then(|| pick(rng, &[0.002, 0.03, 0.06, 0.15, 0.3, 0.6, 1.5]));
+        let top = if metric == HausdorffMax { 1 } else { pick(rng, &[1, 1, 1, 2, 5]) };
         let is_sharp = noise <= 0.03 && cap.is_some_and(|cap| (3.0 * noise..=0.15).contains(&cap));
         let is_hard = match relation {
-            Frame => !is_sharp,
+            // The runners-up to a frame are chance placements.
+            Frame => !is_sharp || top > 1,
             _ => matches!(metric, HausdorffSum | HausdorffMax) || layout == Layout::Lattice,
         };
-        let most_points = if is_hard { most_points.min(LARGEST_HARD_SCENE) } else { most_points };
+        let most_points =
+            if is_hard { most_points.min(LARGEST_HARD_SCENE[dimension - 1]) } else { most_points };
         let len = size(rng, SMALLEST_SCENE, most_points);
         let mut scene = layout.points(rng, dimension, len);
         let mut planted = vec![jittered(rng, &vec![0.0; dimension], 10.0)];
@@ -71,7 +75,6 @@ impl Case {
             planted.push(minus(&planted[0], &step));
         }
         let window = (rng.u8(0..3) == 0).then(|| window(rng, &planted[0]));
-        let top = if metric == HausdorffMax { 1 } else { pick(rng, &[1, 1, 1, 2, 5]) };
         let (separation, origin) = (pick(rng, &[0.05, 0.5, 2.0]), (layout, relation, noise));
         let mut case =
             Self { pattern, scene, metric, cap, window, top, separation, planted, origin };
