@@ -32,7 +32,7 @@ struct Trail<const D: usize> {
 impl<const D: usize> Problem<'_, D> {
     /// Whether a pass over all terms takes long enough to look at a sample first.
     pub(crate) fn is_large(&self) -> bool {
-        self.terms.len() >= 4 * SAMPLE
+        self.terms.len() >= 2 * SAMPLE
     }
 
     /// A few cheap rounds from `start`, whose cost may be `slack` above that of its basin. Returns

@@ -121,33 +121,28 @@ impl<const D: usize> World<D> {
 
     /// The least cost in `shifts`: exactly if there are few matchings, or else from above.
     pub(crate) fn minimum(&self, rng: &mut Rng, shifts: &ShiftBox<D>) -> f64 {
-        let room = shifts.seen_from(&shifts.min);
         if self.sums == Sums::Forward && self.pattern.len() <= 3 && self.scene.len() <= 9 {
-            self.exact_minimum(&shifts.min, &room)
+            self.exact_minimum(shifts)
         } else {
-            self.sampled_minimum(rng, &shifts.min, &room)
+            self.sampled_minimum(rng, &shifts.min, &shifts.seen_from(&shifts.min))
         }
     }
 
-    /// The least forward cost at the offsets `room` from `origin`, over every matching.
-    fn exact_minimum(&self, origin: &Spot<D>, room: &Cuboid<D>) -> f64 {
+    /// The least forward cost in `shifts`, over every matching.
+    fn exact_minimum(&self, shifts: &ShiftBox<D>) -> f64 {
         let choices = self.scene.len() + usize::from(self.cap.is_some());
         let matching = |code: usize| {
-            let partners =
-                self.pattern.iter().zip(0..).filter_map(|(b, i)| {
-                    Some((b, self.scene.get(code / choices.pow(i) % choices)?))
-                });
-            let differences: Vec<[f64; D]> =
-                partners.map(|(b, a)| origin.plus(b).offset_from(a).map(|x| -x)).collect();
-            let apex = room.clamp(from_fn(|k| {
-                differences.iter().map(|d| d[k] / differences.len() as f64).sum()
-            }));
-            let unpaired = (differences.len()..self.pattern.len()).map(|_| self.limit());
-            differences
-                .iter()
-                .map(|d| square::<D>(&from_fn(|k| d[k] - apex[k])))
-                .chain(unpaired)
-                .sum::<f64>()
+            let partner = |i: u32| self.scene.get(code / choices.pow(i) % choices);
+            let pairs: Vec<_> =
+                self.pattern.iter().zip(0..).filter_map(|(b, i)| Some((b, partner(i)?))).collect();
+            let residuals = |at: Spot<D>| pairs.iter().map(move |(b, a)| at.plus(b).offset_from(a));
+            // The second step removes the rounding error of the first, which may be long.
+            let apex = (0..2).fold(shifts.min, |at, _| {
+                let step = from_fn(|k| residuals(at).map(|r| -r[k] / pairs.len() as f64).sum());
+                shifts.clamp(&at, &step)
+            });
+            let unpaired = (pairs.len()..self.pattern.len()).map(|_| self.limit());
+            residuals(apex).map(|residual| square(&residual)).chain(unpaired).sum::<f64>()
         };
         (0..choices.pow(self.pattern.len() as u32)).map(matching).fold(f64::INFINITY, f64::min)
     }
