@@ -44,7 +44,7 @@ pub fn least_squares(
 }
 
 /// The mean of some points, padded with zeros. Summing offsets keeps it exact far from the origin.
-pub(super) fn centroid<'a>(points: impl ExactSizeIterator<Item = &'a [f64]>) -> [f64; 3] {
+pub fn centroid<'a>(points: impl ExactSizeIterator<Item = &'a [f64]>) -> [f64; 3] {
     let (count, mut first, mut sum) = (points.len() as f64, None, [0.0; 3]);
     for point in points {
         let first: &[f64] = first.get_or_insert(point);

@@ -9,9 +9,6 @@ use crate::{PointSet, Transform};
 /// Each ring holds this many times the points of the last.
 const GROWTH: usize = 4;
 
-/// The most points of a ring that are paired.
-const RING_SAMPLE: usize = 192;
-
 /// The least evidence in the first ring that is worth a second.
 const PROMISING_EVIDENCE: f64 = 4.0;
 
@@ -26,21 +23,24 @@ const SETTLING_ROUNDS: usize = 8;
 
 impl Sets<'_> {
     /// Follows `transform` outwards from the `ring` points around `anchor` in the smaller set.
+    /// At most `sample` points of a ring are paired.
+    ///
     /// Gives up as soon as a wider ring adds no evidence, which it does at once for most seeds.
     pub(super) fn grow(
         &self,
         mut transform: Transform,
         anchor: usize,
         mut ring: usize,
+        sample: usize,
         work: &mut u64,
     ) -> Option<Guess> {
         let [smaller, _] = self.smaller_and_larger();
         let mut needed = PROMISING_EVIDENCE;
         while ring < smaller.len() {
             let near = nearest(smaller, anchor, ring);
-            let sample: Vec<usize> = evenly(near.len(), RING_SAMPLE).map(|k| near[k]).collect();
-            let guess = self.weigh(transform, &sample);
-            *work += QUERY_WORK * (sample.len() + ring / 8) as u64;
+            let indices: Vec<usize> = evenly(near.len(), sample).map(|k| near[k]).collect();
+            let guess = self.weigh(transform, &indices);
+            *work += QUERY_WORK * (indices.len() + ring / 8) as u64;
             if guess.evidence < needed {
                 return None;
             }
@@ -48,7 +48,7 @@ impl Sets<'_> {
             transform = self.fit(&guess.pairs, transform.is_mirrored());
             ring *= GROWTH;
         }
-        let mut guess = self.weigh(transform, &Vec::from_iter(evenly(smaller.len(), RING_SAMPLE)));
+        let mut guess = self.judge(transform, sample);
         *work += QUERY_WORK * guess.tried as u64;
         if guess.evidence < PROMISING_EVIDENCE {
             return None;
@@ -59,13 +59,12 @@ impl Sets<'_> {
 
     /// Pairs and fits in turn while the evidence grows, with at most `sample` points.
     pub fn settle(&self, transform: Transform, sample: usize) -> Guess {
-        let indices = Vec::from_iter(evenly(self.smaller_and_larger()[0].len(), sample));
-        let mut best = self.weigh(transform, &indices);
+        let mut best = self.judge(transform, sample);
         for _ in 0..SETTLING_ROUNDS {
             if best.pairs.is_empty() {
                 break;
             }
-            let next = self.weigh(self.fit(&best.pairs, transform.is_mirrored()), &indices);
+            let next = self.judge(self.fit(&best.pairs, transform.is_mirrored()), sample);
             if next.evidence < best.evidence || next.pairs == best.pairs {
                 return if next.evidence < best.evidence { best } else { next };
             }

@@ -1,83 +1,51 @@
-//! Tables the smaller set, probes it with the larger, and keeps the best seeds that grow.
+//! Grows seeds, and keeps the best guesses.
 
-use nalgebra::Complex;
-use rayon::prelude::*;
-use shiftmatch_geometry::angle::unit_vector;
-use shiftmatch_search::{Monitor, Ranges};
+use shiftmatch_search::{Input, Monitor};
 
-use super::fit::{centroid, reflect};
-use super::grow::{QUERY_WORK, evenly};
-use super::shapes::{Basis, Table, Votes, bases};
+use super::fit::centroid;
 use super::{Guess, Sets};
 use crate::{Pair, Transform, Translation};
 
 /// How many guesses are kept.
 const MOST_GUESSES: usize = 4;
 
-/// The most entries in a table, which takes 40 bytes for each while it is made.
-const MOST_ENTRIES: usize = 2_000_000;
-
-/// Probes come in rounds that double from the first size to the last.
-const ROUND_SIZES: [usize; 2] = [4, 128];
-
-/// A round with more work than this is worth sharing among threads.
-const PARALLEL_WORK: u64 = 100_000;
-
-/// The fewest points around a seed that are paired first.
-const FIRST_RING: usize = 12;
-
-/// A strong guess that pairs one point in this many ends the pass.
-const PLAIN_SHARE: usize = 3;
-
-/// After any other strong guess, the pass goes on until it has done this many times the work.
-const PATIENCE: u64 = 3;
-
-/// A basis may turn or stretch by this many tolerances more than the ranges allow.
-const RANGE_SLACK: f64 = 1.5;
-
-/// A prime above the size of any set, so that its multiples visit every index, in scattered order.
-const SCATTER: u64 = 2_654_435_761;
-
-/// How hard to look.
+/// The bounds on how far the pattern's centroid moves.
 #[derive(Clone, Copy, Debug)]
-pub struct Pass {
-    /// The neighbours of each pattern point and of each scene point. The denser set needs more.
-    pub neighbours: [usize; 2],
-    /// By how much two positions may differ, in lengths of their basis.
-    pub tolerance: f64,
-    /// The most points of the smaller set that go into the table.
-    pub anchors: usize,
-    /// How many seeds are grown for each point of the larger set.
-    pub seeds: usize,
-    /// When to give up. A unit is about 2 ns.
-    pub work: u64,
+pub struct Window {
+    centroid: [f64; 3],
+    min: Translation,
+    max: Translation,
 }
 
-/// Two bases that may be the same: the pairs of their anchors and of their tips.
-struct Seed {
-    odds: f32,
-    pairs: [Pair; 2],
-    mirrored: bool,
+impl Window {
+    /// The window of `input`, if it has one.
+    pub fn of(input: &Input) -> Option<Self> {
+        input.window.map(|(min, max)| Self { centroid: centroid(input.pattern.iter()), min, max })
+    }
+
+    /// Whether `transform` is within `slack` of it.
+    pub fn admits(&self, transform: &Transform, slack: f64) -> bool {
+        let image = transform.image(&self.centroid[..self.min.dimension()]);
+        (0..self.min.dimension()).all(|k| {
+            (self.min[k] - slack..=self.max[k] + slack).contains(&(image[k] - self.centroid[k]))
+        })
+    }
 }
 
-/// Collects guesses over any number of passes, on a line or in the plane.
+/// Collects guesses over any number of calls of [`Guesser::probe`] and [`Guesser::vote`].
 #[derive(Debug)]
 pub struct Guesser<'a> {
-    sets: Sets<'a>,
-    window: Option<(Translation, Translation)>,
-    monitor: &'a Monitor,
+    pub(super) sets: Sets<'a>,
+    pub(super) window: Option<Window>,
+    pub(super) monitor: &'a Monitor,
+    pub(super) work: u64,
     guesses: Vec<Guess>,
-    work: u64,
 }
 
 impl<'a> Guesser<'a> {
-    /// The `window` bounds how far the pattern's centroid moves.
-    pub fn new(
-        sets: Sets<'a>,
-        window: Option<(Translation, Translation)>,
-        monitor: &'a Monitor,
-    ) -> Self {
-        Self { sets, window, monitor, guesses: Vec::new(), work: 0 }
+    /// One that has no guesses yet.
+    pub fn new(sets: Sets<'a>, window: Option<Window>, monitor: &'a Monitor) -> Self {
+        Self { sets, window, monitor, work: 0, guesses: Vec::new() }
     }
 
     /// The best guesses so far, best first.
@@ -85,147 +53,44 @@ impl<'a> Guesser<'a> {
         &self.guesses
     }
 
-    /// The work of all passes so far.
+    /// The work done so far.
     pub fn work(&self) -> u64 {
         self.work
     }
 
-    /// Looks until a guess is plainly right, every point has been tried, or the work is done.
-    pub fn run(&mut self, pass: &Pass) {
-        let [smaller, larger] = self.sets.smaller_and_larger();
-        if smaller.len() < 3 || self.monitor.should_stop() {
-            return;
-        }
-        let [tabled, _] = self.sets.by_size(pass.neighbours);
-        // Making the table takes at most about half of the work.
-        let entries = tabled * tabled / 2;
-        let affordable = (pass.work / (8 * QUERY_WORK + 24 * entries as u64)) as usize;
-        let anchors = pass.anchors.min(affordable).min(MOST_ENTRIES / entries).min(smaller.len());
-        let table = Table::new(smaller, evenly(smaller.len(), anchors), tabled, pass.tolerance);
-        let began = self.work;
-        self.work += table.work() + 2 * QUERY_WORK * anchors as u64;
-
-        let (mut done, mut round, mut last_work, mut allowed) = (0, ROUND_SIZES[0], 0, pass.work);
-        while done < larger.len() && self.work - began < allowed && !self.monitor.should_stop() {
-            let probes = done..larger.len().min(done + round);
-            let probe = |votes: &mut Votes, k: usize| {
-                self.seeds(&table, (k as u64 * SCATTER % larger.len() as u64) as usize, pass, votes)
-            };
-            let found: Vec<_> = if last_work > PARALLEL_WORK {
-                probes.into_par_iter().with_min_len(2).map_init(Votes::default, probe).collect()
-            } else {
-                let mut votes = Votes::default();
-                probes.map(|k| probe(&mut votes, k)).collect()
-            };
-            last_work = found.iter().map(|(_, work)| work).sum();
-            self.work += last_work;
-            let mut seeds: Vec<Seed> = found.into_iter().flat_map(|(seeds, _)| seeds).collect();
-            seeds.sort_by(|a, b| b.odds.total_cmp(&a.odds));
-            for seed in &seeds {
-                self.follow(seed, FIRST_RING.max(2 * tabled));
-                match self.guesses.first().filter(|best| best.is_strong()) {
-                    Some(best) if PLAIN_SHARE * best.pairs.len() >= best.tried => return,
-                    Some(_) => allowed = allowed.min(PATIENCE * (self.work - began)),
-                    None => {}
-                }
-            }
-            done += round;
-            if last_work < allowed / 16 {
-                round = ROUND_SIZES[1].min(2 * round);
-            }
-        }
-    }
-
-    /// The best seeds at one point of the larger set, and the work of finding them.
-    fn seeds(
-        &self,
-        table: &Table,
-        anchor: usize,
-        pass: &Pass,
-        votes: &mut Votes,
-    ) -> (Vec<Seed>, u64) {
-        let (sets, [_, neighbours]) = (&self.sets, self.sets.by_size(pass.neighbours));
-        let around = bases(sets.smaller_and_larger()[1], anchor, neighbours);
-        let allows = factor_test(&sets.ranges, RANGE_SLACK * pass.tolerance);
-        let (mut best, mut least, mut work) = (Vec::<Seed>::new(), 1.0, 2 * QUERY_WORK);
-        for mirrored in [false, true].into_iter().take(1 + usize::from(sets.ranges.mirror)) {
-            for (rank, probe) in around.iter().enumerate().skip(1) {
-                work += table.look_up(&around[..=rank], mirrored, votes, |tabled: &Basis, odds| {
-                    if odds <= least {
-                        return;
-                    }
-                    let [from, to] = sets.by_size([tabled.vector, probe.vector]);
-                    if allows(to / reflect(from, mirrored)) {
-                        let pairs =
-                            [sets.pair(tabled.anchor, anchor), sets.pair(tabled.tip, probe.tip)];
-                        let place = best.partition_point(|seed| seed.odds >= odds);
-                        best.insert(place, Seed { odds, pairs, mirrored });
-                        best.truncate(pass.seeds);
-                        least = best.get(pass.seeds - 1).map_or(least, |last| last.odds);
-                    }
-                });
-            }
-        }
-        (best, work)
-    }
-
-    /// Grows a seed, unless it is part of a guess already.
-    fn follow(&mut self, seed: &Seed, ring: usize) {
+    /// Grows a seed from the first of its `pairs`, unless they are part of a guess already.
+    pub(super) fn follow(
+        &mut self,
+        pairs: &[Pair],
+        start: impl FnOnce() -> Transform,
+        ring: usize,
+        sample: usize,
+    ) {
         let sets = self.sets;
-        let is_known = |guess: &Guess| guess.is_strong() && explains(&sets, guess, &seed.pairs);
+        let is_known = |old: &Guess| old.is_strong() && sets.agree(&old.transform, pairs, old);
         if self.guesses.iter().any(is_known) {
             return;
         }
-        let [anchor, _] = sets.by_size([seed.pairs[0].pattern, seed.pairs[0].scene]);
-        let start = sets.fit(&seed.pairs, seed.mirrored);
-        if let Some(guess) = sets.grow(start, anchor, ring, &mut self.work) {
+        let [anchor, _] = sets.by_size([pairs[0].pattern, pairs[0].scene]);
+        if let Some(guess) = sets.grow(start(), anchor, ring, sample, &mut self.work) {
             self.offer(guess);
         }
     }
 
     /// Keeps a guess if it is in the window, among the best, and not a worse copy of another.
-    pub fn offer(&mut self, guess: Guess) {
-        let place = self.guesses.partition_point(|other| other.evidence >= guess.evidence);
+    fn offer(&mut self, guess: Guess) {
         let sets = self.sets;
+        let repeats =
+            |worse: &Guess, better: &Guess| sets.agree(&better.transform, &worse.pairs, better);
+        let place = self.guesses.partition_point(|other| other.evidence >= guess.evidence);
         if place < MOST_GUESSES
-            && !self.guesses[..place].iter().any(|better| explains(&sets, better, &guess.pairs))
-            && self.is_in_window(&guess.transform, guess.radius)
+            && !self.guesses[..place].iter().any(|better| repeats(&guess, better))
+            && self.window.is_none_or(|window| window.admits(&guess.transform, guess.radius))
         {
-            self.guesses.retain(|other| {
-                other.evidence >= guess.evidence || !explains(&sets, &guess, &other.pairs)
-            });
+            self.guesses
+                .retain(|other| other.evidence >= guess.evidence || !repeats(other, &guess));
             self.guesses.insert(place, guess);
             self.guesses.truncate(MOST_GUESSES);
         }
-    }
-
-    fn is_in_window(&self, transform: &Transform, slack: f64) -> bool {
-        let Some((min, max)) = self.window else { return true };
-        let centre = &centroid(self.sets.pattern.iter())[..min.dimension()];
-        let image = transform.image(centre);
-        (0..centre.len())
-            .all(|k| (min[k] - slack..=max[k] + slack).contains(&(image[k] - centre[k])))
-    }
-}
-
-/// Whether `guess` would make most of these pairs too.
-fn explains(sets: &Sets, guess: &Guess, pairs: &[Pair]) -> bool {
-    let is_close = |pair: &&Pair| {
-        let image = guess.transform.image(&sets.pattern[pair.pattern]);
-        let gaps = sets.scene[pair.scene].iter().zip(image).map(|(x, y)| (x - y) * (x - y));
-        gaps.sum::<f64>() <= 4.0 * guess.radius * guess.radius
-    };
-    2 * pairs.iter().filter(is_close).count() > pairs.len()
-}
-
-/// Tests whether a rotation and a scale, as one factor, are within `slack` of the ranges.
-fn factor_test(ranges: &Ranges, slack: f64) -> impl Fn(Complex<f64>) -> bool {
-    let scales = ranges.scale.min() * (1.0 - slack)..=ranges.scale.max() * (1.0 + slack);
-    let back = unit_vector(-ranges.rotation.middle());
-    let half_width = 0.5 * ranges.rotation.width() + slack.to_degrees();
-    let least_cosine = if half_width < 180.0 { unit_vector(half_width).re } else { -2.0 };
-    move |factor| {
-        let scale = factor.norm_sqr().sqrt();
-        scales.contains(&scale) && (factor * back).re >= least_cosine * scale
     }
 }

@@ -2,7 +2,8 @@
 //!
 //! A point and one of its near neighbours make a *basis*. Measured along a basis, the positions of
 //! the nearer neighbours do not change under rotation and scale. Two bases, one from each set,
-//! that see the same positions are a *seed* (`shapes`). A seed is grown outwards by pairing
+//! that see the same positions are a *seed* (`shapes`, `probe`). Where few points have partners,
+//! seeds come from votes for translations instead (`vote`). A seed is grown outwards by pairing
 //! points and fitting again (`grow`), for as long as its pairs are unlikely by chance (`weigh`).
 //!
 //! Only arithmetic and `libm` are used, and work is counted rather than timed, so the guesses are
@@ -11,15 +12,19 @@
 mod fit;
 mod grow;
 mod guesser;
+mod probe;
 mod shapes;
 #[cfg(test)]
 mod tests;
+mod vote;
 mod weigh;
 
-pub use fit::least_squares;
-pub use guesser::{Guesser, Pass};
-use shiftmatch_search::Input;
+pub use fit::{centroid, least_squares};
+pub use guesser::{Guesser, Window};
+pub use probe::Pass;
 pub use weigh::{Guess, Sets};
+
+use shiftmatch_search::Input;
 
 use crate::Transform;
 
@@ -39,7 +44,7 @@ const TOLERANCES: [f64; 2] = [0.01, 0.035];
 pub fn first_guesses(input: &Input) -> Vec<Transform> {
     let Some(&tolerance) = TOLERANCES.get(input.dimension() - 1) else { return Vec::new() };
     let sets = Sets::new(&input.pattern, &input.scene, input.ranges);
-    let mut guesser = Guesser::new(sets, input.window, &input.monitor);
+    let mut guesser = Guesser::new(sets, Window::of(input), &input.monitor);
     let points = input.pattern.len() + input.scene.len();
     let pass = |neighbours, tolerance| Pass {
         neighbours,
@@ -47,6 +52,7 @@ pub fn first_guesses(input: &Input) -> Vec<Transform> {
         anchors: usize::MAX,
         seeds: 1,
         work: WORK_PER_POINT * points as u64,
+        least_work: 0,
     };
     let alike = [FEW_NEIGHBOURS; 2];
     let passes = [
@@ -57,7 +63,7 @@ pub fn first_guesses(input: &Input) -> Vec<Transform> {
         pass(alike, 3.0 * tolerance),
     ];
     for pass in &passes {
-        guesser.run(pass);
+        guesser.probe(pass);
         if guesser.guesses().first().is_some_and(Guess::is_strong) {
             break;
         }

@@ -4,6 +4,7 @@ use shiftmatch_geometry::by_dimension;
 use shiftmatch_geometry::index::Spot;
 use shiftmatch_search::Ranges;
 
+use super::grow::evenly;
 use super::least_squares;
 use crate::{Pair, PointSet, Transform};
 
@@ -19,6 +20,9 @@ const COUNT_STEP: usize = 6;
 /// Among points without order, a search does not find this much evidence by chance.
 const STRONG_EVIDENCE: f64 = 40.0;
 
+/// A strong guess is plain if it pairs one point in this many.
+const PLAIN_SHARE: usize = 3;
+
 /// A transform, and the pairs that speak for it.
 #[derive(Clone, Debug)]
 pub struct Guess {
@@ -28,6 +32,8 @@ pub struct Guess {
     pub evidence: f64,
     /// The length of the longest pair, in the scene.
     pub radius: f64,
+    /// The distance in the scene within which chance puts one point, where the pairs are.
+    pub spacing: f64,
     /// The pairs, one to one and shortest first.
     pub pairs: Vec<Pair>,
     /// How many points were given the chance to pair.
@@ -38,6 +44,11 @@ impl Guess {
     /// Whether it is beyond chance, if the points have no order.
     pub fn is_strong(&self) -> bool {
         self.evidence >= STRONG_EVIDENCE
+    }
+
+    /// Whether it is strong, and pairs so many points that little is left to find.
+    pub fn is_plain(&self) -> bool {
+        self.is_strong() && PLAIN_SHARE * self.pairs.len() >= self.tried
     }
 }
 
@@ -91,15 +102,7 @@ impl<'a> Sets<'a> {
     /// many as are least likely by chance.
     pub(super) fn weigh(&self, transform: Transform, indices: &[usize]) -> Guess {
         let dimension = self.scene.dimension();
-        let [onto_larger, _] = self.by_size([transform, transform.inverse()]);
-        let mut seen = by_dimension!(dimension, D => self.look::<D>(&onto_larger, indices));
-        let densities: Vec<f64> = seen.iter().map(|sighting| sighting.density).collect();
-        let by_length = |a: &Sighting, b: &Sighting| {
-            a.squared_distance.total_cmp(&b.squared_distance).then(a.from.cmp(&b.from))
-        };
-        seen.sort_unstable_by(|a, b| a.nearest.cmp(&b.nearest).then_with(|| by_length(a, b)));
-        seen.dedup_by_key(|sighting| sighting.nearest);
-        seen.sort_unstable_by(by_length);
+        let (mut seen, densities) = self.sightings(transform, indices);
 
         // This many pairs can be made to fit whatever the points are.
         let free =
@@ -115,10 +118,65 @@ impl<'a> Sets<'a> {
             }
             count = (count + 1 + count / COUNT_STEP).min(seen.len().max(count + 1));
         }
-        let longest = seen[..kept].last().map_or(0.0, |last| last.squared_distance.sqrt());
-        let [radius, _] = self.by_size([longest, longest * transform.scale()]);
-        let pairs = seen[..kept].iter().map(|pair| self.pair(pair.from, pair.nearest)).collect();
-        Guess { transform, evidence, radius, pairs, tried: indices.len() }
+        seen.truncate(kept);
+        let unit = self.unit(&transform);
+        let radius = seen.last().map_or(0.0, |last| unit * last.squared_distance.sqrt());
+        let pairs = seen.iter().map(|pair| self.pair(pair.from, pair.nearest)).collect();
+        seen.sort_unstable_by(|a, b| a.density.total_cmp(&b.density));
+        let density = seen.get(kept / 2).map_or(1.0, |median| median.density);
+        let spacing = unit * libm::pow(density, -1.0 / dimension as f64);
+        Guess { transform, evidence, radius, spacing, pairs, tried: indices.len() }
+    }
+
+    /// The guess that `transform` makes, on at most `sample` points from all over the smaller set.
+    pub fn judge(&self, transform: Transform, sample: usize) -> Guess {
+        self.weigh(transform, &self.sample(sample))
+    }
+
+    /// All pairs of nearest points in such a sample, one to one and shortest first, with their
+    /// lengths in the scene.
+    pub fn nearest_pairs(&self, transform: Transform, sample: usize) -> Vec<(f64, Pair)> {
+        let (seen, unit) =
+            (self.sightings(transform, &self.sample(sample)).0, self.unit(&transform));
+        let length = |pair: &Sighting| unit * pair.squared_distance.sqrt();
+        seen.iter().map(|pair| (length(pair), self.pair(pair.from, pair.nearest))).collect()
+    }
+
+    fn sample(&self, count: usize) -> Vec<usize> {
+        evenly(self.smaller_and_larger()[0].len(), count).collect()
+    }
+
+    /// The squared length of a pair under `transform`.
+    pub fn squared_length(&self, transform: &Transform, pair: Pair) -> f64 {
+        let image = transform.image(&self.pattern[pair.pattern]);
+        self.scene[pair.scene].iter().zip(image).map(|(x, y)| (x - y) * (x - y)).sum()
+    }
+
+    /// Whether `transform` makes most of these `pairs` about as short as those of `guess`.
+    pub fn agree(&self, transform: &Transform, pairs: &[Pair], guess: &Guess) -> bool {
+        let reach = 2.0 * guess.radius + LEAST_CHANCE * guess.spacing;
+        let is_close = |&&pair: &&Pair| self.squared_length(transform, pair) <= reach * reach;
+        2 * pairs.iter().filter(is_close).count() > pairs.len()
+    }
+
+    /// A length in the scene over the same in the larger set.
+    fn unit(&self, transform: &Transform) -> f64 {
+        self.by_size([1.0, transform.scale()])[0]
+    }
+
+    /// The nearest sighting of each point that is sighted, shortest first, and all densities.
+    fn sightings(&self, transform: Transform, indices: &[usize]) -> (Vec<Sighting>, Vec<f64>) {
+        let [onto_larger, _] = self.by_size([transform, transform.inverse()]);
+        let mut seen =
+            by_dimension!(self.scene.dimension(), D => self.look::<D>(&onto_larger, indices));
+        let densities: Vec<f64> = seen.iter().map(|sighting| sighting.density).collect();
+        let by_length = |a: &Sighting, b: &Sighting| {
+            a.squared_distance.total_cmp(&b.squared_distance).then(a.from.cmp(&b.from))
+        };
+        seen.sort_unstable_by(|a, b| a.nearest.cmp(&b.nearest).then_with(|| by_length(a, b)));
+        seen.dedup_by_key(|sighting| sighting.nearest);
+        seen.sort_unstable_by(by_length);
+        (seen, densities)
     }
 
     fn look<const D: usize>(&self, onto_larger: &Transform, indices: &[usize]) -> Vec<Sighting> {
