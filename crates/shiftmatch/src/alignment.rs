@@ -97,6 +97,25 @@ impl Alignment {
         &self.review.warnings
     }
 
+    /// The same fit as a poor one, for a caller who knows that it was picked from many.
+    pub(crate) fn into_poor(self, advice: &str) -> Self {
+        let warning = Warning::FewPairs { matched: self.pairs().len(), suggested_cap: None };
+        let (verdict, advice) = (Some(Verdict::Poor), Some(advice.to_owned()));
+        Self {
+            review: Review { verdict, advice, warnings: vec![warning], ..Review::default() },
+            ..self
+        }
+    }
+
+    /// The same fit as an ambiguous one, with a `rival` from outside what was searched.
+    pub(crate) fn with_rival(mut self, rival: Fit, advice: &str) -> Self {
+        let warning = Warning::Ambiguous { translation: rival.translation(), cost: rival.cost() };
+        self.review.warnings.retain(|old| !matches!(old, Warning::Ambiguous { .. }));
+        self.review.warnings.push(warning);
+        (self.review.verdict, self.review.rival) = (Some(Verdict::Ambiguous), Some(rival));
+        self.with_advice(Some(advice.to_owned()))
+    }
+
     /// Adds a warning from outside the search, such as that of a second alignment.
     #[doc(hidden)]
     pub fn with_warning(mut self, warning: Warning) -> Self {

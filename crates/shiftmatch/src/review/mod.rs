@@ -19,6 +19,7 @@ use crate::chance::Freedom;
 use crate::sites::CHANCE_LENGTH;
 use crate::{Fit, Method, Solution, Status, Verdict, Warning};
 use findings::{Doubt, Findings};
+pub(crate) use ranges::around;
 
 /// Searches the input for a rival to the solution.
 pub(crate) type RivalSearch<'a> = &'a dyn Fn(&Input, &Solution) -> Rival;

@@ -29,7 +29,7 @@ pub(super) fn warnings(findings: &Findings, distortion: Distortion) -> Vec<Warni
 }
 
 /// Round numbers that are at least `reach` below and above `centre`.
-pub(super) fn around(centre: f64, reach: f64) -> (f64, f64) {
+pub(crate) fn around(centre: f64, reach: f64) -> (f64, f64) {
     (nearest(centre - reach, reach, f64::floor), nearest(centre + reach, reach, f64::ceil))
 }
 
