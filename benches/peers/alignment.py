@@ -6,10 +6,17 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import signal
+from scipy import fft
 from scipy.spatial import cKDTree
 
 Array = NDArray[np.float64]
+
+ICP_ROUNDS = 100
+# The pixel of the images, in point spacings.
+PIXEL = 0.25
+# The first descent from a peak uses about this many points, and moves at most this many pixels.
+ROUGH_POINTS = 2000
+MARGIN = 8
 
 
 @dataclass(frozen=True)
@@ -36,9 +43,12 @@ def cost(tree: cKDTree, problem: Problem, translation: Array) -> float:
     return float((np.minimum(distances, problem.cap) ** 2).sum())
 
 
-def icp(tree: cKDTree, pattern: Array, translation: Array, cap: float) -> Array:
+def icp(tree: cKDTree, pattern: Array, start: Array, cap: float, deadline: float) -> Answer:
     """Pair with the nearest points and move to their mean, until that changes nothing."""
-    for _ in range(100):
+    translation = start
+    for _ in range(ICP_ROUNDS):
+        if time.perf_counter() > deadline:
+            return Answer(translation, is_finished=False)
         distances, partners = tree.query(pattern + translation, distance_upper_bound=cap)
         paired = np.isfinite(distances)
         if not paired.any():
@@ -47,54 +57,54 @@ def icp(tree: cKDTree, pattern: Array, translation: Array, cap: float) -> Array:
         if np.array_equal(moved, translation):
             break
         translation = moved
-    return translation
+    return Answer(translation)
 
 
 def icp_from_centroids(problem: Problem) -> Answer:
     """One descent, from the translation that makes the centroids meet."""
-    start = problem.scene.mean(0) - problem.pattern.mean(0)
-    return Answer(icp(cKDTree(problem.scene), problem.pattern, start, problem.cap))
-
-
-def icp_from_many_starts(problem: Problem) -> Answer:
-    """Descents that put the first pattern point on each of 1,000 random scene points."""
     deadline = time.perf_counter() + problem.time_limit
-    tree = cKDTree(problem.scene)
-    count = min(1000, len(problem.scene))
-    starts = np.random.default_rng(0).choice(problem.scene, count, replace=False)
-    ends = []
-    for start in starts - problem.pattern[0]:
-        ends.append(icp(tree, problem.pattern, start, problem.cap))
-        if time.perf_counter() > deadline:
-            break
-    return Answer(min(ends, key=lambda end: cost(tree, problem, end)), len(ends) == count)
+    start = problem.scene.mean(0) - problem.pattern.mean(0)
+    return icp(cKDTree(problem.scene), problem.pattern, start, problem.cap, deadline)
+
+
+def correlation_peak(pattern: Array, scene: Array, pixel: float) -> Array:
+    """The translation at which images of the sets overlap most, by FFT in single precision."""
+    corners = [pattern.min(0), scene.min(0)]
+    moved = ((pattern - corners[0]) / pixel).astype(np.intp)
+    fixed = ((scene - corners[1]) / pixel).astype(np.intp)
+    last = moved.max(0)
+    shape = [fft.next_fast_len(int(length), real=True) for length in fixed.max(0) + last + 1]
+
+    def transform(pixels: NDArray[np.intp]) -> NDArray[np.complex64]:
+        image = np.zeros(pixels.max(0) + 1, np.float32)
+        image[pixels[:, 0], pixels[:, 1]] = 1
+        result: NDArray[np.complex64] = fft.rfft2(image, shape, workers=-1)
+        return result
+
+    # A convolution with the pattern turned around is a correlation.
+    spectrum = transform(fixed)
+    spectrum *= transform(last - moved)
+    overlaps = fft.irfft2(spectrum, shape, overwrite_x=True, workers=-1)
+    peak = np.array(divmod(int(overlaps.argmax()), shape[1]))
+    translation: Array = corners[1] - corners[0] + pixel * (peak - last)
+    return translation
 
 
 def correlation_then_icp(problem: Problem) -> Answer:
-    """Cross-correlate the two sets as images by FFT, then refine the ten highest peaks."""
+    """Correlate on all cores, index only the scene under the highest peak, and descend there."""
+    deadline = time.perf_counter() + problem.time_limit
     pattern, scene, cap = problem.pattern, problem.scene, problem.cap
-    pixel = 0.25 * np.sqrt(np.ptp(scene, axis=0).prod() / len(scene))
-
-    def image(points: Array) -> NDArray[np.float32]:
-        cells = ((points - points.min(0)) / pixel).astype(int)
-        pixels = np.zeros(cells.max(0) + 1, np.float32)
-        pixels[tuple(cells.T)] = 1
-        return pixels
-
-    small = image(pattern)
-    score = signal.fftconvolve(image(scene), small[::-1, ::-1])
-    highest = np.argpartition(score.ravel(), -10)[-10:]
-    peaks = np.column_stack(np.unravel_index(highest, score.shape))
-    starts = (peaks - np.array(small.shape) + 1) * pixel + scene.min(0) - pattern.min(0)
-    tree = cKDTree(scene)
+    pixel = PIXEL * float(np.sqrt(np.ptp(scene, axis=0).prod() / len(scene)))
+    peak = correlation_peak(pattern, scene, pixel)
+    low, high = pattern.min(0) + peak - MARGIN * pixel, pattern.max(0) + peak + MARGIN * pixel
+    tree = cKDTree(scene[((low < scene) & (scene < high)).all(1)], balanced_tree=False)
     # A peak is only good to a pixel, so the first descent needs a cap of at least that.
-    rough = (icp(tree, pattern, start, max(cap, 2 * pixel)) for start in starts)
-    ends = (icp(tree, pattern, start, cap) for start in rough)
-    return Answer(min(ends, key=lambda end: cost(tree, problem, end)))
+    few = pattern[:: max(1, len(pattern) // ROUGH_POINTS)]
+    rough = icp(tree, few, peak, max(cap, pixel), deadline)
+    return icp(tree, pattern, rough.translation, cap, deadline)
 
 
 PEERS: dict[str, Callable[[Problem], Answer]] = {
     "FFT + ICP": correlation_then_icp,
     "ICP from centroids": icp_from_centroids,
-    "ICP from 1,000 starts": icp_from_many_starts,
 }

@@ -23,7 +23,7 @@ import diagram
 T = TypeVar("T")
 
 RUNS = 5
-PATIENCE = 3.0
+PATIENCE = 1.5
 
 
 def timed(job: Callable[[], T]) -> tuple[T, float]:

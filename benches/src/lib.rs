@@ -13,6 +13,7 @@
 //! ```
 
 mod awkward;
+mod frames;
 mod harness;
 pub mod matrices;
 mod metrics;
@@ -21,6 +22,7 @@ mod workload;
 
 pub use awkward::AWKWARD;
 pub use fastrand::Rng;
+pub use frames::FRAMES;
 pub use harness::{is_quick, run};
 pub use metrics::{METRICS, Search};
 pub use workload::{SHIFT, STANDARD, Workload, unindexed};

@@ -11,7 +11,7 @@ pub const SHIFT: [f64; 3] = [1234.5, -678.25, 90.125];
 pub(crate) type Recipe = fn(&mut Rng, usize) -> Workload;
 
 /// The standard workloads by name. Each takes a random source and a dimension.
-pub const STANDARD: [(&str, Recipe); 10] = [
+pub const STANDARD: [(&str, Recipe); 11] = [
     ("planted-1k", |rng, d| plant(rng, d, uniform, 1_000, 20, 0.05)),
     ("planted-100k", |rng, d| plant(rng, d, uniform, 100_000, 50, 0.05)),
     ("planted-1m", |rng, d| plant(rng, d, uniform, 1_000_000, 100, 0.05)),
@@ -22,6 +22,7 @@ pub const STANDARD: [(&str, Recipe); 10] = [
     ("dense-1k", |rng, d| Workload::dense(rng, d, 1_000, 800)),
     ("overlap-2k", |rng, d| Workload::overlap(rng, d, 2_000)),
     ("overlap-20k", |rng, d| Workload::overlap(rng, d, 20_000)),
+    ("overlap-200k", |rng, d| Workload::overlap(rng, d, 200_000)),
 ];
 
 fn plant(

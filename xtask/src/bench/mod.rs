@@ -1,5 +1,6 @@
 //! `cargo xtask bench`. Tables go to standard output as Markdown, and all else to standard error.
 
+mod manual;
 mod peers;
 mod suite;
 mod table;
@@ -31,6 +32,10 @@ pub(crate) struct Args {
     /// Race against what users would run instead. This installs NumPy and SciPy in target/
     #[arg(long)]
     peers: bool,
+
+    /// Put the tables of a whole race into docs/benchmarks.md
+    #[arg(long, requires = "peers", conflicts_with_all = ["filter", "quick"])]
+    write: bool,
 
     /// The seed of the workloads in a race
     #[arg(long, default_value_t = 0, requires = "peers")]

@@ -2,8 +2,8 @@
 
 use serde::Deserialize;
 
-use super::Args;
 use super::table::{digits, markdown, time};
+use super::{Args, manual};
 use crate::shell::{Run, cargo, root};
 use crate::{Result, python};
 
@@ -37,10 +37,10 @@ pub(super) fn run(args: &Args) -> Result {
     if entries.is_empty() {
         return Err("no contest or workload matches the filter".into());
     }
-    let tables = entries.chunk_by(|a, b| a.contest == b.contest).map(tabulate);
-    tables.for_each(|table| println!("{table}"));
+    let tables: Vec<_> = entries.chunk_by(|a, b| a.contest == b.contest).map(tabulate).collect();
+    tables.iter().for_each(|table| println!("{table}"));
     print!("{KEY}");
-    Ok(())
+    if args.write { manual::update(&tables) } else { Ok(()) }
 }
 
 /// A row for each workload, a column for each entrant, and one of speed-ups after each peer.

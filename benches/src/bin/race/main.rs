@@ -6,18 +6,28 @@
 mod alignment;
 mod assignment;
 mod diagram;
+mod index;
 mod track;
 
 use track::Track;
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
+/// Each makes one table, which is named by the contest that it gives to [`Track::heat`].
+const CONTESTS: [fn(&Track) -> Result; 7] = [
+    alignment::race,
+    alignment::frames,
+    alignment::shapes,
+    alignment::two_way,
+    diagram::race,
+    assignment::race,
+    index::race,
+];
+
 fn main() -> Result {
     let arguments: Vec<_> = std::env::args().skip(1).collect();
     let [python, script, seed, filter] = <[String; 4]>::try_from(arguments)
         .map_err(|_| "run this through `cargo xtask bench --peers`")?;
     let track = Track { python, script, seed: seed.parse()?, filter };
-    alignment::race(&track)?;
-    diagram::race(&track)?;
-    assignment::race(&track)
+    CONTESTS.iter().try_for_each(|contest| contest(&track))
 }

@@ -12,7 +12,7 @@ use crate::Result;
 /// A time is the median of this many runs, or of as many as begin in [`PATIENCE`] seconds. The
 /// Python peers have the same rule.
 const RUNS: usize = 5;
-const PATIENCE: f64 = 3.0;
+const PATIENCE: f64 = 1.5;
 
 pub(crate) struct Track {
     pub(crate) python: String,
