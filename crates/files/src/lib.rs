@@ -27,6 +27,7 @@ mod lines;
 mod names;
 mod number;
 mod pair;
+mod paste;
 mod plan;
 mod pooled;
 mod request;

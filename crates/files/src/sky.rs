@@ -4,7 +4,7 @@ use shiftmatch_geometry::{MIN_COORDINATE, PointSet};
 
 use crate::columns::Columns;
 use crate::names::Angle;
-use crate::{Fault, PointFile, ReadError, Request, Sky, room, text, unit};
+use crate::{Fault, PointFile, ReadError, Request, Sky, room, text};
 
 /// How far from the centre a point may be, in degrees. There the plane stretches lengths by 13%.
 const MAX_RADIUS: f64 = 20.0;
@@ -23,11 +23,12 @@ pub(crate) enum Surface {
 }
 
 impl Surface {
+    /// `is_in_hours` is about the first coordinate.
     pub(crate) fn of(
         columns: &Columns,
         chosen: &[usize],
         angles: &[Option<Angle>],
-        unit: Option<&str>,
+        (unit, is_in_hours): (Option<&str>, bool),
         request: &Request,
     ) -> Result<Self, Fault> {
         let degrees = match unit {
@@ -50,8 +51,6 @@ impl Surface {
                 if !first.is_latitude() && second.is_latitude() =>
             {
                 let is_implied = sky == Sky::IfNamed && first == Angle::RightAscension;
-                let is_in_hours = unit::is_hours(&columns.names[chosen[0]])
-                    || unit::is_hours(columns.stated(chosen[0]));
                 Ok(match sky == Sky::Yes || is_implied {
                     true => Self::Sphere([if is_in_hours { 15.0 } else { degrees }, degrees]),
                     false => Self::Flattened,

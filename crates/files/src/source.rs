@@ -6,6 +6,7 @@ use std::io::{self, Cursor, Read, Take};
 use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::Fault;
+use crate::paste::Litter;
 
 /// How much is read at once. Memory use does not grow with the width of a table.
 pub(super) const BLOCK: usize = 2 << 20;
@@ -38,8 +39,14 @@ impl<'a> Source<'a> {
         let (encoding, mark) = Encoding::for_bom(start).unwrap_or((unmarked_encoding(start), 0));
         self.start.set_position(mark as u64);
         let decoder = (encoding != UTF_8).then(|| encoding.new_decoder_without_bom_handling());
-        let mut text =
-            Text { bytes: self, decoder, pending: Vec::new(), after_return: false, ended: false };
+        let mut text = Text {
+            bytes: self,
+            decoder,
+            pending: Vec::new(),
+            litter: None,
+            after_return: false,
+            ended: false,
+        };
         text.advance(0)?;
         let probe = &text.pending[..text.pending.len().min(PROBE)];
         let controls =
@@ -84,6 +91,8 @@ pub(super) struct Text<'a> {
     bytes: Source<'a>,
     decoder: Option<Decoder>,
     pending: Vec<u8>,
+    /// Unknown until the first block is read.
+    litter: Option<Litter>,
     /// Whether the last block ended with `\r`, whose `\n` may start the next.
     after_return: bool,
     ended: bool,
@@ -117,6 +126,8 @@ impl Text<'_> {
             self.ended = block.read_to_end(&mut self.pending)? < BLOCK;
         }
         self.unify_line_ends(start);
+        let probe = &self.pending[..self.pending.len().min(PROBE)];
+        self.litter.get_or_insert_with(|| Litter::of(probe)).sweep(&mut self.pending, start);
         Ok(())
     }
 

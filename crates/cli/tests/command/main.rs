@@ -5,6 +5,7 @@ mod control;
 mod errors;
 mod manual;
 mod outputs;
+mod reading;
 mod results;
 mod sample;
 
@@ -56,6 +57,13 @@ impl Folder {
 
     fn run(&self, arguments: &str) -> Output {
         self.command(arguments).output().unwrap()
+    }
+
+    /// Runs a script in which `$0` is the binary.
+    #[cfg(unix)]
+    fn shell(&self, script: &str) -> Output {
+        let arguments = ["-c", script, env!("CARGO_BIN_EXE_shiftmatch")];
+        Command::new("sh").current_dir(self.0.path()).args(arguments).output().unwrap()
     }
 
     fn json(&self, arguments: &str) -> Value {

@@ -66,6 +66,29 @@ fn links_and_redirections_are_seen_through() {
     assert!(folder.path("dangling").is_symlink() && folder.read("new.csv").starts_with("pattern"));
 }
 
+#[cfg(unix)]
+#[test]
+fn a_descriptor_is_appended_to() {
+    let folder = Folder::new();
+    for (output, descriptor) in
+        [("/dev/stderr", 2), ("/dev/stdout", 1), ("/dev/fd/3", 3), ("log", 2)]
+    {
+        folder.write("log", "earlier\n");
+        let run = folder
+            .shell(&format!("\"$0\" distance p.csv s.csv --pairs {output} {descriptor}>>log"));
+        let log = folder.read("log");
+        assert!(
+            run.status.success() && log.starts_with("earlier\n") && log.contains("pattern_index"),
+            "{log}"
+        );
+    }
+    assert_fails(
+        &folder.shell("\"$0\" distance p.csv s.csv --pairs /dev/fd/3 3>>s.csv"),
+        2,
+        "the input",
+    );
+}
+
 #[test]
 fn a_failure_leaves_the_folder_as_it_was() {
     let folder = Folder::new();

@@ -17,7 +17,13 @@ impl Plan<'_> {
         }
         let unit = self.unit(&rows)?;
         let chosen = &self.choice.columns;
-        let surface = Surface::of(&self.columns, chosen, &self.angles, unit, self.request)?;
+        // Sexagesimal hours are degrees already.
+        let is_in_hours = rows.forms[0][Form::Angle as usize].count == 0
+            && [&self.columns.names[chosen[0]], self.columns.stated(chosen[0])]
+                .into_iter()
+                .any(crate::unit::is_hours);
+        let surface =
+            Surface::of(&self.columns, chosen, &self.angles, (unit, is_in_hours), self.request)?;
         self.keep_brightest(&mut rows)?;
         if self.columns.place == Place::Index && rows.rows() > rows.lines.len() {
             rows.indices = room::collect(rows.lines.iter().map(|&line| line as usize - 1))?;

@@ -282,7 +282,8 @@ fn joined(words: Vec<String>, continues: fn(&str) -> bool) -> Vec<String> {
 /// Whether the first column labels or numbers the rows. R writes no name above such a column.
 fn has_row_names(sample: &Sample, header: &[u8]) -> bool {
     let rows = || sample.rows.iter().filter(|row| row.width() == sample.width);
-    let with_numbers = || rows().filter(|row| row.count(Kind::Number) > 0);
+    let with_numbers =
+        || rows().filter(|row| row.count(Kind::Number) + row.count(Kind::Garbled) > 0);
     let counts_from = |first: usize| {
         with_numbers().zip(first..).all(|(row, n)| row.fields[0] == n.to_string().as_bytes())
     };

@@ -235,6 +235,7 @@ impl Layout {
             self.second_header(),
             self.row_names(request),
             self.day_alone(chosen),
+            self.empty_column(chosen, request),
         ];
         warnings.extend(
             guesses.into_iter().flatten().map(|guess| Warning::new("columns-assumed", guess)),
@@ -268,6 +269,19 @@ impl Layout {
         (self.assumes_row_names && request.columns.is_none()).then(|| format!(
             "the header lacks a name, so column 1 is taken to number the rows; {option} chooses by number"
         ))
+    }
+
+    /// Without names, a column of gaps may be a coordinate. Many rows end with a separator, though.
+    fn empty_column(&self, chosen: &[usize], request: &Request) -> Option<String> {
+        let is_empty = |&column: &usize| {
+            let is_written =
+                |row: &Row| row.fields.get(column).is_some_and(|field| !field.is_empty());
+            self.rows.iter().all(|row| row.kind(column) == Kind::Missing)
+                && (chosen.len() == 1 || self.rows.iter().any(is_written))
+        };
+        let is_guess = self.signal.is_none() && request.columns.is_none() && chosen.len() < 3;
+        let column = (0..self.columns.names.len()).find(is_empty).filter(|_| is_guess)?;
+        Some(format!("column {} has no values in the first rows, and is left out", column + 1))
     }
 
     fn day_alone(&self, chosen: &[usize]) -> Option<String> {

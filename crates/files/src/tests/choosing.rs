@@ -93,6 +93,18 @@ fn the_tangent_plane_knows_no_seam_and_no_pole() {
 }
 
 #[test]
+fn hours_and_radians_become_degrees_once() {
+    for text in [
+        "ra [h],dec\n6,0\n",
+        "ra [h],dec\n06:00:00,0\n",
+        "ra [rad],dec [rad]\n1.5707963267948966,0\n",
+    ] {
+        let plane = read_as(text, &Request::new().sky(Sky::Yes)).project().unwrap().plane();
+        assert!((plane.unwrap().centre()[0] - 90.0).abs() < 1e-12, "{text}");
+    }
+}
+
+#[test]
 fn angles_that_cannot_be_projected_are_refused_or_announced() {
     let near = "ra,dec\n10,10\n";
     for (scene, cause) in [("ra,dec\n0,0\n90,0\n", "too wide"), ("x,y\n100,200\n", "no position")] {

@@ -131,6 +131,7 @@ fn every_orient_of_pandas_at_any_length() {
             assert_reads(text, &points);
         }
     }
+    assert_warns(r#"{"size": [9], "in": {"stars": [[1, 2]]}}"#, &[[9.0]], &["columns-assumed"]);
     assert_warns(
         r#"{"x": 1.5, "y": -2, "bbox": [1, 2, 3, 4]}"#,
         &POINTS[..1],

@@ -59,9 +59,17 @@ fn a_column_that_is_unlike_a_coordinate_is_announced() {
         "0.5\t1.5\ta\n2.5\t3.5\tb\n4.5\t5.5\tc\n6.5\t7.5\td\n",
         "u,v,x,y\n1,2,5,5\n3,4,5,5\n5,6,5,5\n7,8,5,5\n",
         "0\n1.5\n2.5\n",
+        "1.5,\n2.5,\n",
     ] {
         assert_eq!(codes(read(table).warnings()), ASSUMED, "{table}");
     }
+}
+
+#[test]
+fn text_from_a_terminal_or_a_web_page() {
+    assert_reads("\x1b[1;32my\x1b[0m x\n-2 \x1b[31m1.5\x1b[m\n4.25 30\n", &POINTS);
+    assert_reads("x\u{a0}\u{a0}y\n1.5\u{a0}-2\n30\u{a0} 4.25\n", &POINTS);
+    assert_reads("x;y\u{a0} \n1\u{a0}234,5;2\n", &[[1234.5, 2.0]]);
 }
 
 #[test]
@@ -84,6 +92,7 @@ fn times_are_seconds() {
     assert_reads("onset\tduration\tn\n1.5\t2\t7\n", &[[1.5]]);
     assert_refused("time\n10:30\n", "HH:MM:SS");
     assert_refused("time\n01/02/2024\n", "YYYY-MM-DD");
+    assert_refused("time\n01/02/2024 10:00:00\n01/02/2024 11:00:00\n", "YYYY-MM-DD");
     assert_refused("time\n00:00:01\n2\n00:00:03\n", "other values of the column are not");
     assert_refused("time\n2020-01-01T00:00Z\n2020-01-01T00:01\n", "time zone");
     assert_warns("t\n1766309252000000001\n", &[[1.766_309_252e18]], &["digits-lost"]);

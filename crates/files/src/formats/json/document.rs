@@ -132,6 +132,17 @@ fn with_lists<'a>(document: Node<'a>, request: &'a Request) -> Result<Points<'a>
                 format!("\"{first_key}\" is taken as one point, not as a list of points on a line");
             return Ok(announced(items([&document], request)?, guess));
         }
+        // A size or a box may stand beside an object that has the points.
+        if is_short(first)
+            && entries
+                .iter()
+                .any(|(_, node)| node.entries().iter().any(|(_, inner)| !inner.is_plain()))
+        {
+            let guess = format!(
+                "\"{first_key}\" is taken as the list of points, and the objects beside it are left out"
+            );
+            return Ok(announced(list(take(document, at), None, request)?, guess));
+        }
         return match first.column_length() {
             Some(rows) if request.coordinate_names().next().is_some() => {
                 Points::of_columns(vec![key], rows, |_, row| first.at(row), request)
