@@ -5,10 +5,12 @@
 
 mod dialect;
 mod footer;
+mod guesses;
 mod header;
 mod inches;
 mod index;
 mod layout;
+mod row_names;
 mod rows;
 mod sample;
 mod split;

@@ -5,7 +5,6 @@ use rayon::prelude::*;
 use super::dialect::{Dialect, Role};
 use super::layout::Layout;
 use super::split::{self, Record, Records, Separator};
-use crate::cell::Cell;
 use crate::collect::Collector;
 use crate::number::{self, Kind, Notation};
 use crate::plan::Plan;
@@ -122,18 +121,20 @@ impl Reader<'_> {
                 Role::End => return Ok(Stop::EndOfTable),
             }
             let found = record.width();
-            let row = |column| {
-                if column < found { Cell::Text(record.field(column)) } else { Cell::Missing }
-            };
             if record.is_comment {
-                if found == width && self.plan.is_point(&row) {
+                if found == width && self.plan.is_point(&|column| record.cell(column)) {
                     rows.commented.add(record.line);
                 }
-            } else if record.fields().any(|field| !field.is_empty()) {
+            } else if !record.is_blank() {
                 if found != width && self.is_short(&record)? {
                     rows.short.add(record.line);
                 }
-                self.plan.add(row, record.line, &mut rows.points)?;
+                self.plan.add(
+                    #[inline(always)]
+                    |column| record.cell(column),
+                    record.line,
+                    &mut rows.points,
+                )?;
             }
         }
         Ok(Stop::EndOfText)

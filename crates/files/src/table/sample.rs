@@ -80,7 +80,7 @@ impl Sample {
             };
             match (dialect.role)(record.raw) {
                 Role::End => break,
-                Role::Row if !record.is_comment && record.fields().any(|f| !f.is_empty()) => {}
+                Role::Row if !record.is_comment && !record.is_blank() => {}
                 _ => continue,
             }
             seen += record.width();

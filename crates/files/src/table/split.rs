@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::inches;
 use crate::Fault;
+use crate::cell::Cell;
 
 /// What spreadsheets put in a cell that has no value. A row that starts so is no comment.
 const CELL_ERRORS: [&str; 10] =
@@ -100,6 +101,18 @@ impl<'a> Record<'a> {
             [b'"', inner @ .., b'"'] if !inner.contains(&b'"') => trim(inner),
             field => field,
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn cell(&self, column: usize) -> Cell<'a> {
+        if column < self.width() { Cell::Text(self.field(column)) } else { Cell::Missing }
+    }
+
+    /// Whether all fields are empty. Most rows show at their first byte that they are not.
+    #[inline(always)]
+    pub(super) fn is_blank(&self) -> bool {
+        !self.raw.first().is_some_and(u8::is_ascii_alphanumeric)
+            && self.fields().all(<[u8]>::is_empty)
     }
 
     pub(super) fn fields(&self) -> impl Iterator<Item = &'a [u8]> {

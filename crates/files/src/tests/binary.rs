@@ -137,6 +137,15 @@ fn las_of_old_and_new_point_formats() {
     }
 }
 
+#[cfg(feature = "laz")]
+#[test]
+fn a_layer_that_is_larger_than_its_file_is_never_allocated() {
+    let mut file = include_bytes!("../../samples/layered.laz").to_vec();
+    let first_point = usize::from(u16::from_le_bytes([file[96], file[97]]));
+    file[first_point + 8 + 30 + 4..][..4].fill(0xff);
+    assert_refused(file, "the LAS file is damaged");
+}
+
 #[test]
 fn numpy_records_times_and_opencv_lists() {
     assert_reads(records(), &POINTS);

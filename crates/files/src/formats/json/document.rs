@@ -1,7 +1,8 @@
 //! Where in a document the points are.
 
 use super::node::{self, Entry, Node, Value};
-use super::points::{self, Points};
+use super::points::Points;
+use super::record;
 use crate::{Fault, Request, Warning, columns, names, text};
 
 /// Under these keys a document has its points, whatever else it holds.
@@ -21,7 +22,7 @@ pub(super) fn points<'a>(document: Node<'a>, request: &'a Request) -> Result<Poi
     if let Some(at) = position(&LISTS, Node::is_list).or(position(&["points"], Node::is_object)) {
         return points(take(document, at), request);
     }
-    match points::geometry_type(&document) {
+    match record::geometry_type(&document) {
         Some(kind) => {
             let is_streamed = |node: &Node| matches!(node.value, Value::Streamed(_));
             let inner = match kind {

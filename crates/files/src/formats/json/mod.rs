@@ -6,6 +6,7 @@ mod list;
 mod node;
 mod parser;
 mod points;
+mod record;
 
 use std::cell::Cell;
 

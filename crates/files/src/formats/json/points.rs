@@ -1,8 +1,7 @@
 //! The shapes that a point takes in JSON: a number, an array, a record or a GeoJSON geometry.
 
-use std::borrow::Cow;
-
-use super::node::{Entry, Node, Value};
+use super::node::{Node, Value};
+use super::record::{Field, flatten, geometry_type};
 use crate::cell::Cell;
 use crate::columns::{self, Columns};
 use crate::number::{self, Kind};
@@ -10,7 +9,6 @@ use crate::plan::Gatherer;
 use crate::tally::Tally;
 use crate::{Fault, PointFile, Request, Warning, names, text};
 
-const OTHER_GEOMETRIES: [&str; 4] = ["LineString", "MultiLineString", "Polygon", "MultiPolygon"];
 const POSITION: [&str; 3] = ["longitude", "latitude", "altitude"];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -19,9 +17,6 @@ enum Shape {
     Record,
     Position,
 }
-
-/// A value of a record, and its name.
-type Field<'n> = (Cow<'n, str>, Cell<'n>);
 
 pub(super) struct Points<'a> {
     request: &'a Request,
@@ -265,43 +260,5 @@ fn is_numeric(cell: Cell) -> bool {
     match cell {
         Cell::Text(text) => number::kind(text) != Kind::Text,
         other => !matches!(other, Cell::Other(_)),
-    }
-}
-
-/// The GeoJSON type of an object. A record whose `type` happens to be `Point` has none.
-pub(super) fn geometry_type<'n>(node: &'n Node) -> Option<&'n str> {
-    if node.get("geometry").is_some_and(|geometry| geometry.get("coordinates").is_some()) {
-        return Some("Feature");
-    }
-    let kind = node.get("type")?.text()?;
-    let member = match kind {
-        "Feature" => "geometry",
-        "FeatureCollection" => "features",
-        "GeometryCollection" => "geometries",
-        "Point" | "MultiPoint" => "coordinates",
-        other => OTHER_GEOMETRIES.contains(&other).then_some("coordinates")?,
-    };
-    node.get(member).map(|_| kind)
-}
-
-/// Names the values of inner objects and short arrays by their path, as in `position.x`.
-fn flatten<'n>(path: &str, entries: &'n [Entry], fields: &mut Vec<Field<'n>>) {
-    const MAX_PATH: usize = 200;
-    let is_vector = |items: &[Node]| {
-        (2..=3).contains(&items.len())
-            && items.iter().any(|item| matches!(item.cell(), Cell::Number(_) | Cell::Whole(_)))
-    };
-    for (key, node) in entries {
-        let name = if path.is_empty() { Cow::from(key) } else { [path, key].concat().into() };
-        match &node.value {
-            Value::Object(inner) if name.len() < MAX_PATH => {
-                flatten(&format!("{name}."), inner, fields)
-            }
-            Value::Array(items) if is_vector(items) => {
-                let names = ["x", "y", "z"].map(|axis| format!("{name}.{axis}").into());
-                fields.extend(names.into_iter().zip(items.iter().map(Node::cell)));
-            }
-            _ => fields.push((name, node.cell())),
-        }
     }
 }

@@ -1,7 +1,12 @@
 //! LAS 1.0 to 1.4 with the point formats 0 to 10, and LAZ, its compressed form.
 
+#[cfg(feature = "laz")]
+mod compressed;
+
 use std::io::{BufReader, Read};
 
+#[cfg(feature = "laz")]
+use self::compressed::read as read_compressed;
 use super::binary::{self, Class, Scalar};
 use super::{Binary, Outcome};
 use crate::cell::Cell;
@@ -135,51 +140,4 @@ fn read(source: Source, request: &Request) -> Outcome {
 #[cfg(not(feature = "laz"))]
 fn read_compressed(_: &Header, _: Source, _: &Request) -> Outcome {
     Err(Fault::new("this is a LAZ file, which needs the feature laz: or unpack it with laszip"))
-}
-
-/// The table of chunks is at the end, so the file is held in memory.
-#[cfg(feature = "laz")]
-fn read_compressed(header: &Header, mut source: Source, request: &Request) -> Outcome {
-    let mut bytes = Vec::new();
-    source.read_to_end(&mut bytes)?;
-    let description =
-        compression(&bytes).filter(|found| found.items_size() == header.record_length as u64);
-    let description = description.ok_or_else(damaged)?;
-    // The decoder allocates for as many chunks as the file claims.
-    let at = |offset: u64, size| {
-        bytes
-            .get(usize::try_from(offset).ok()?..)?
-            .get(..size)
-            .map(|found| unsigned(found, 0, size))
-    };
-    let table = at(header.first_point, 8).filter(|&table| table as i64 > header.first_point as i64);
-    let chunks = table
-        .or_else(|| at(bytes.len() as u64 - 8, 8))
-        .and_then(|table| at(table.checked_add(4)?, 4));
-    if chunks.is_some_and(|chunks| chunks > bytes.len() as u64) {
-        return Err(damaged());
-    }
-    super::guarded(damaged, || {
-        let mut cursor = std::io::Cursor::new(&bytes[..]);
-        cursor.set_position(header.first_point);
-        let mut decoder =
-            laz::LasZipDecompressor::new(cursor, description).map_err(|_| damaged())?;
-        header.points(request, |record| decoder.decompress_one(record))
-    })
-}
-
-/// The record of variable length that describes the compression.
-#[cfg(feature = "laz")]
-fn compression(bytes: &[u8]) -> Option<laz::LazVlr> {
-    const RECORD_HEADER: usize = 54;
-    let mut rest = bytes.get(unsigned(bytes, 94, 2) as usize..)?;
-    for _ in 0..unsigned(bytes, 100, 4) {
-        let (head, after) = rest.split_at_checked(RECORD_HEADER)?;
-        let (data, after) = after.split_at_checked(unsigned(head, 20, 2) as usize)?;
-        if head[2..].starts_with(laz::LazVlr::USER_ID.as_bytes()) {
-            return laz::LazVlr::from_buffer(data).ok();
-        }
-        rest = after;
-    }
-    None
 }
