@@ -97,7 +97,7 @@ impl<'a> Record<'a> {
     #[inline(always)]
     pub(super) fn field(&self, column: usize) -> &'a [u8] {
         match trim(&self.text[self.fields[column].clone()]) {
-            // Where blanks separate fields, the quotes are still there.
+            // Only the csv crate takes the quotes off.
             [b'"', inner @ .., b'"'] if !inner.contains(&b'"') => trim(inner),
             field => field,
         }
@@ -126,7 +126,7 @@ pub(super) struct OpenQuote {
     pub(super) line: u64,
 }
 
-/// The records of a text. Lines without a quote are split directly, the others by the csv crate.
+/// The records of a text. Lines with plain quotes or none are split directly, the others by the csv crate.
 pub(super) struct Records<'a> {
     separator: Separator,
     csv: csv::Reader<Cursor<'a>>,
@@ -177,16 +177,21 @@ impl<'a> Records<'a> {
     }
 }
 
-/// Gives up, with `false`, at a quote.
+/// Gives up, with `false`, at a quote that does not simply enclose a field.
 #[inline]
 fn split_at(separator: u8, line: &[u8], fields: &mut Vec<Range<usize>>) -> bool {
     let mut start = 0;
-    for end in memchr::memchr2_iter(separator, b'"', line) {
-        if line[end] == b'"' {
+    let mut marks = memchr::memchr2_iter(separator, b'"', line);
+    while let Some(mark) = marks.next() {
+        if line[mark] == separator {
+            fields.push(start..mark);
+            start = mark + 1;
+            continue;
+        }
+        let ends_field = |close: usize| line.get(close + 1).is_none_or(|&next| next == separator);
+        if mark != start || !marks.find(|&close| line[close] == b'"').is_some_and(ends_field) {
             return false;
         }
-        fields.push(start..end);
-        start = end + 1;
     }
     fields.push(start..line.len());
     true
