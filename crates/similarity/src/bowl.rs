@@ -50,7 +50,7 @@ pub(crate) struct Bottom {
     /// The value there.
     pub(crate) value: f64,
     /// Nothing in the room is lower, but for rounding.
-    dual: f64,
+    pub(crate) dual: f64,
     /// The size of the multiplier's part in the rounding error of `dual`.
     strain: f64,
 }
@@ -206,7 +206,8 @@ impl Bowl {
             force if force > 0.0 => force * (part(free.shift, k) - shifts.max[k]),
             force => force * (part(free.shift, k) - shifts.min[k]),
         };
-        let step = Step { shift: complex(shifts.clamp(array(free.shift))), ..free };
+        let shift = -(self.pull + free.turn * self.arms) / self.weight;
+        let step = Step { shift: complex(shifts.clamp(array(shift))), ..free };
         let squares = self.squares_at(&step).max(0.0);
         Bottom {
             step,

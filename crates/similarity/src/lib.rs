@@ -38,6 +38,8 @@ mod screen;
 mod search;
 mod searches;
 mod sector;
+#[cfg(test)]
+mod testing;
 
 #[doc(hidden)]
 pub mod engine;

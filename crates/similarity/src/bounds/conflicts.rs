@@ -130,7 +130,7 @@ fn attempt<const D: usize>(
         return open;
     }
     // That motion is a loss which never ends along a level valley.
-    if left_out.weight > 0.0 && all_reach(problem, room, lists, threshold) {
+    if left_out.weight > 0.0 && all_reach(problem, room, lists, threshold, &mut |_| false) {
         return Attempt::Closed;
     }
     for corner in &corners {

@@ -1,10 +1,11 @@
-//! The exact bound for a region in which a cap leaves few one-to-one matchings: try them all.
+//! For a region in which a cap leaves few matchings: try them all.
 
 use shiftmatch_geometry::index::{Cuboid, Spot};
 use shiftmatch_search::engine::ShiftBox;
 use smallvec::SmallVec;
 
 use super::Shortlists;
+use crate::Partners;
 use crate::bowl::Bowl;
 use crate::plane::{Complex, array, complex, squared_range};
 use crate::problem::Problem;
@@ -26,22 +27,26 @@ struct Matchings<'a, const D: usize> {
     problem: &'a Problem<'a, D>,
     room: &'a Room<D>,
     threshold: f64,
+    excuses: &'a mut dyn FnMut(&Bowl) -> bool,
     /// Each distinct scene point, and how many of its copies are free.
     seats: Vec<([f64; D], usize)>,
     steps: usize,
 }
 
-/// Whether every matching of the listed terms is shown to cost at least `threshold` in the room.
-pub(super) fn all_reach<const D: usize>(
+/// Whether every matching of the listed terms is shown to cost at least `threshold` in the room, or
+/// is one that the caller `excuses`. There is a cap.
+pub(crate) fn all_reach<const D: usize>(
     problem: &Problem<D>,
     room: &Room<D>,
     lists: &Shortlists,
     threshold: f64,
+    excuses: &mut dyn FnMut(&Bowl) -> bool,
 ) -> bool {
     if lists.len() > MOST_TERMS {
         return false;
     }
-    let mut matchings = Matchings { problem, room, threshold, seats: Vec::new(), steps: 0 };
+    let mut matchings =
+        Matchings { problem, room, threshold, excuses, seats: Vec::new(), steps: 0 };
     let mut arms: Vec<_> = lists.terms().map(|term| problem.arms[term]).collect();
     arms.sort_by(|a, b| a.high.partial_cmp(&b.high).unwrap_or(std::cmp::Ordering::Equal));
     let terms: Option<Vec<_>> = arms.iter().map(|arm| matchings.term(arm)).collect();
@@ -65,7 +70,11 @@ impl<const D: usize> Matchings<'_, D> {
                 return;
             }
             seats.push(self.seats.iter().position(|seat| seat.0 == *point).unwrap_or_else(|| {
-                self.seats.push((*point, scene.census(&Cuboid::at(*point)).count));
+                let copies = match self.problem.partners {
+                    Partners::OneToOne => scene.census(&Cuboid::at(*point)).count,
+                    Partners::Nearest => MOST_TERMS,
+                };
+                self.seats.push((*point, copies));
                 self.seats.len() - 1
             }));
         });
@@ -83,7 +92,7 @@ impl<const D: usize> Matchings<'_, D> {
             return true;
         }
         let Some((term, rest)) = terms.split_first() else {
-            return paid.bound(self.room, rounding) >= self.threshold;
+            return paid.bound(self.room, rounding) >= self.threshold || (self.excuses)(&paid);
         };
         let has_twin =
             rest.first().is_some_and(|next| next.spot == term.spot && next.arm == term.arm);

@@ -8,10 +8,13 @@
 mod conflicts;
 mod matchings;
 mod shortlists;
+#[cfg(test)]
+mod soundness;
 mod survey;
 mod uphill;
 
 pub(crate) use conflicts::settle_conflicts;
+pub(crate) use matchings::all_reach;
 pub(crate) use shortlists::Shortlists;
 pub(crate) use survey::{Survey, survey};
 pub(crate) use uphill::rules_out_minima;

@@ -44,7 +44,7 @@ impl Shortlists {
         (term as usize, &self.slots[start as usize..end as usize])
     }
 
-    pub(super) fn terms(&self) -> impl Iterator<Item = usize> {
+    pub(crate) fn terms(&self) -> impl Iterator<Item = usize> {
         self.terms.iter().map(|&(term, _)| term as usize)
     }
 

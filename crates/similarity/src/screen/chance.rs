@@ -10,9 +10,9 @@ use crate::plane::array;
 use crate::problem::Problem;
 use crate::region::Region;
 
-/// The distances that are sampled for each term, and their least and greatest number.
-const SAMPLES_PER_TERM: usize = 2;
-const SAMPLES: [usize; 2] = [192, 4096];
+/// The least and the greatest number of samples, and the time of one in seconds.
+const SAMPLES: [usize; 2] = [256, 16_384];
+const SAMPLE_SECONDS: f64 = 200e-9;
 
 /// Below the distance of this rank, shares follow the power law of an even scatter.
 const LOWEST_RANK: usize = 16;
@@ -30,13 +30,14 @@ pub(super) struct Chance<const D: usize> {
 
 impl<const D: usize> Chance<D> {
     /// Puts the pivot on scene points, so that the sample is of the crowded places where a screen
-    /// is hardest pressed.
-    pub(super) fn sample(problem: &Problem<D>, region: &Region<D>) -> Self {
+    /// is hardest pressed, at the least scale. It may take so many `seconds`.
+    pub(super) fn sample(problem: &Problem<D>, region: &Region<D>, seconds: f64) -> Self {
         let (points, bounds, arms) =
             (problem.scene.points(), problem.scene.bounds(), &problem.arms_by_length);
         // The median arm is 0.4 of the side of an evenly filled square, and 0.25 of a segment.
-        let side = region.scale.max() * problem.radius(arms.len().div_ceil(2)) * [4.0, 2.5][D - 1];
-        let periods = bounds.sides().map(|period| period.max(side));
+        let side = problem.radius(arms.len().div_ceil(2)) * [4.0, 2.5][D - 1];
+        let periods_at = |scale: f64| bounds.sides().map(|period| period.max(scale * side));
+        let periods = periods_at(region.scale.min());
         let distance = |sample: usize| {
             let [point, term, angle] = STRIDES.map(|stride| (0.5 + sample as f64 * stride) % 1.0);
             let pivot = region
@@ -44,7 +45,7 @@ impl<const D: usize> Chance<D> {
                 .clamp(&Spot::new(points[(point * points.len() as f64) as usize]), &[0.0; D]);
             let unit = unit_vector(region.rotation.min() + angle * region.rotation.width());
             let arm = mirror(arms[(term * arms.len() as f64) as usize], region.mirrored);
-            let spot = pivot.plus(&array(unit * arm * region.scale.middle()));
+            let spot = pivot.plus(&array(unit * arm * region.scale.min()));
             let offset = spot.offset_from(&bounds.min);
             let wraps =
                 |k: usize| if periods[k] > 0.0 { (offset[k] / periods[k]).floor() } else { 0.0 };
@@ -54,13 +55,18 @@ impl<const D: usize> Chance<D> {
                 .nearest(&wrapped, f64::INFINITY)
                 .map_or(0.0, |hit| hit.squared_distance.sqrt())
         };
-        let count = (SAMPLES_PER_TERM * arms.len()).clamp(SAMPLES[0], SAMPLES[1]);
+        let count = ((seconds / SAMPLE_SECONDS) as usize).clamp(SAMPLES[0], SAMPLES[1]);
         let mut distances: Vec<_> = (0..count).map(distance).collect();
         distances.sort_unstable_by(f64::total_cmp);
-        Self { distances, periods }
+        Self { distances, periods: periods_at(region.scale.max()) }
     }
 
-    pub(super) fn samples(&self) -> f64 {
+    /// About how long the sample took.
+    pub(super) fn seconds(&self) -> f64 {
+        SAMPLE_SECONDS * self.samples()
+    }
+
+    fn samples(&self) -> f64 {
         self.distances.len() as f64
     }
 

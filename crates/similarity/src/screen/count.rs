@@ -5,8 +5,7 @@ use std::array::from_fn;
 use shiftmatch_search::Monitor;
 use shiftmatch_search::engine::vectorized;
 
-use super::raster::{Raster, round};
-use crate::plane::{Complex, length};
+use super::lookups::Lookups;
 
 /// A tile has a byte for each column, and a bit of that for each row.
 pub(super) const COLUMNS: usize = 32;
@@ -27,53 +26,6 @@ type Bits = [u64; COLUMNS / 8];
 
 const NONE: Bits = [0; COLUMNS / 8];
 const ALL: Bits = [u64::MAX; COLUMNS / 8];
-
-/// Where each term looks in each level's plane, for the first cell.
-pub(super) struct Lookups<'a> {
-    raster: &'a Raster,
-    arms: &'a [Complex],
-    /// The start of the plane, level by level and term by term.
-    planes: Vec<u32>,
-    nodes: Vec<u32>,
-}
-
-impl<'a> Lookups<'a> {
-    /// For a factor that varies by `reach`, unless that moves an arm beyond the last ring.
-    pub(super) fn new(raster: &'a Raster, arms: &'a [Complex], reach: f64) -> Option<Self> {
-        let plan = &raster.plan;
-        let per_length = reach / plan.ring_step;
-        let ring = |arm: &Complex| (length(*arm) * per_length) as usize;
-        if ring(arms.last()?) >= plan.rings {
-            return None;
-        }
-        let plane =
-            |level: usize, arm| ((ring(arm) * plan.levels + level) * raster.stride()) as u32;
-        let planes: Vec<_> = (0..plan.levels)
-            .flat_map(|level| arms.iter().map(move |arm| plane(level, arm)))
-            .collect();
-        Some(Self { raster, arms, nodes: vec![0; planes.len()], planes })
-    }
-
-    pub(super) fn len(&self) -> usize {
-        self.nodes.len()
-    }
-
-    /// Rounds each term to the node nearest to its `position` in pixels.
-    pub(super) fn place(&mut self, position: impl Fn(Complex) -> Complex) {
-        let (width, terms) = (self.raster.plan.width as u32, self.arms.len());
-        vectorized(
-            pulp::Arch::new(),
-            #[inline(always)]
-            || {
-                for (node, &arm) in self.nodes.iter_mut().zip(self.arms) {
-                    let at = position(arm);
-                    *node = round(at.im).wrapping_mul(width).wrapping_add(round(at.re));
-                }
-            },
-        );
-        (terms..self.len()).step_by(terms).for_each(|start| self.nodes.copy_within(..terms, start));
-    }
-}
 
 /// Adds two bits to a digit, and returns the carry.
 #[inline(always)]
@@ -104,6 +56,9 @@ fn add_group(digits: &mut [Bits; 4], input: impl Fn(usize) -> Bits) -> Bits {
 /// Adds the tiles of `bytes` at `starts` to a `counter`, whose last entry gathers the overflows.
 #[inline(always)]
 fn add_batch(counter: &mut [Bits], bytes: &[u8], starts: &[[u32; GROUP]]) {
+    // The mask changes no start. It spares a check of the bounds for each.
+    let mask = (bytes.len() - COLUMNS - 1) as u32;
+    let bytes = &bytes[..mask as usize + COLUMNS];
     let mut carries = [NONE; GROUP];
     let mut digits: [Bits; 4] = from_fn(|digit| counter[digit]);
     for (carry, starts) in carries.iter_mut().zip(starts) {
@@ -111,7 +66,7 @@ fn add_batch(counter: &mut [Bits], bytes: &[u8], starts: &[[u32; GROUP]]) {
             &mut digits,
             #[inline(always)]
             |input| {
-                let start = starts[input] as usize;
+                let start = (starts[input] & mask) as usize;
                 let (words, _) = bytes[start..start + COLUMNS].as_chunks();
                 from_fn(|k| u64::from_le_bytes(words[k]))
             },
@@ -186,7 +141,7 @@ fn count_run(counters: &mut [Bits], size: usize, lookups: &Lookups, tiles: &[u32
     let mut starts = [0; BATCH];
     for (planes, nodes) in lookups.planes.chunks(BATCH).zip(lookups.nodes.chunks(BATCH)) {
         let padded = nodes.len().next_multiple_of(GROUP);
-        starts[nodes.len()..padded].fill((bytes.len() - COLUMNS) as u32);
+        starts[nodes.len()..padded].fill((bytes.len() - 2 * COLUMNS) as u32);
         for (counter, &tile) in counters.chunks_exact_mut(size).zip(tiles) {
             if counter[size - 1] == ALL {
                 continue;

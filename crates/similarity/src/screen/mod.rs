@@ -7,8 +7,11 @@
 
 mod chance;
 mod count;
+mod lookups;
 mod plan;
 mod raster;
+#[cfg(test)]
+mod tests;
 mod trim;
 
 use std::array::from_fn;
@@ -18,11 +21,11 @@ use shiftmatch_geometry::angle::unit_vector;
 use shiftmatch_geometry::index::Cuboid;
 use shiftmatch_search::{Counter, Interval};
 
-use crate::place::mirror;
 use crate::plane::{Complex, complex, length};
 use crate::problem::Problem;
 use crate::region::{Region, slice};
-use count::{COLUMNS, Counters, Lookups, ROWS};
+use count::{COLUMNS, Counters, ROWS};
+use lookups::Lookups;
 use plan::Plan;
 use raster::Raster;
 
@@ -34,6 +37,9 @@ const PIECE_SECONDS: f64 = 60e-6;
 
 /// The most tiles in a piece, which bounds the memory of its survivors.
 const MOST_TILES: f64 = 1024.0;
+
+/// From so many lookups and tiles on, sorting the lookups saves more time than it takes.
+const SORTED: [usize; 2] = [2048, 128];
 
 /// A count of cells may exceed a whole number by this much, which the rounding of a cut can cause.
 const COUNT_SLACK: f64 = 1e-6;
@@ -105,13 +111,19 @@ impl Screen {
         plan::choose(problem, region, threshold).map(Self::new)
     }
 
-    pub(crate) fn new(plan: Plan) -> Arc<Self> {
+    fn new(plan: Plan) -> Arc<Self> {
         Arc::new(Self { plan, raster: OnceLock::new(), finer: OnceLock::new() })
     }
 
-    /// The screen for the survivors of this one, if another is worth its raster.
-    pub(crate) fn finer<const D: usize>(&self, problem: &Problem<D>) -> Option<Arc<Self>> {
-        self.finer.get_or_init(|| self.plan.finer(problem).map(Self::new)).clone()
+    /// The screen for survivors of this one, if it is worth its raster. They would take so many
+    /// `seconds` without.
+    pub(crate) fn finer<const D: usize>(
+        &self,
+        problem: &Problem<D>,
+        seconds: f64,
+    ) -> Option<Arc<Self>> {
+        let finer = self.finer.get_or_init(|| self.plan.finer(problem).map(Self::new)).as_ref()?;
+        finer.plan.is_worth_drawing(problem, seconds).then(|| finer.clone())
     }
 
     /// About how long all of `region` would take.
@@ -172,7 +184,8 @@ impl Screen {
         let mut counters = Counters::new(enough as usize);
         let [across, down] = cells.tiles::<D>().map(|count| count as usize);
         let corner = |tile: usize| [tile % across * COLUMNS, tile / across * ROWS];
-        let tiles: Vec<_> = (0..across * down).map(|tile| raster.node(corner(tile))).collect();
+        let tiles: Vec<_> =
+            (0..across * down).map(|tile| raster.node(corner(tile).map(|k| k as u32))).collect();
         let mut survivors = Vec::new();
         let slices = |range: Interval, count: f64| {
             (0..count as usize).map(move |k| slice(range, k as f64, k as f64 + 1.0, count))
@@ -181,7 +194,15 @@ impl Screen {
             let unit = unit_vector(rotation.middle());
             for scale in slices(region.scale, cells.turns[1]) {
                 let factor = unit * (scale.middle() / plan.pixel);
-                lookups.place(|arm| factor * mirror(arm, region.mirrored) + first_cell);
+                // Negating x is a half turn after negating y.
+                lookups.place(
+                    if region.mirrored { -factor } else { factor },
+                    region.mirrored,
+                    first_cell,
+                );
+                if lookups.len() >= SORTED[0] && tiles.len() >= SORTED[1] {
+                    lookups.sort();
+                }
                 let keep = |tile: usize, alive: &[u8; COLUMNS]| {
                     for block in blocks::<D>(corner(tile), alive, cells) {
                         let offsets = offsets(&block, cells, plan.pixel);

@@ -4,6 +4,7 @@ use std::f64::consts::PI;
 
 use super::chance::Chance;
 use super::count::{COLUMNS, ROWS};
+use super::raster::HALF_SIDE;
 use crate::plane::{Complex, length};
 use crate::problem::Problem;
 use crate::region::Region;
@@ -15,14 +16,14 @@ const LOOKUP: f64 = 0.8e-9;
 const TILE: f64 = 30e-9;
 /// Rounding one term for a cell of turns.
 const PLACING: f64 = 1e-9;
-/// Drawing one pixel around a scene point, and one byte of a plane.
-const STAMP: f64 = 2.5e-9;
+/// Drawing one row around a scene point, and one byte of a plane.
+const STAMP: f64 = 8e-9;
 const PLANE_BYTE: f64 = 0.4e-9;
 /// Disposing of a cell that survives by chance: at all, and for each term.
-const SURVIVOR: [f64; 2] = [2e-6, 40e-9];
+const SURVIVOR: [f64; 2] = [2e-6, 12e-9];
 
 /// A pixel's square, with its rounding, is as large as a disc of so many pixels' radius.
-const SQUARE_RADIUS: f64 = 1.13;
+const SQUARE_RADIUS: f64 = 1.13 * HALF_SIDE;
 
 /// The share of the arms that are shorter than the typical one.
 const TYPICAL_SHARE: f64 = 0.55;
@@ -32,7 +33,7 @@ const LONGEST_ARM: f64 = 2.5;
 
 /// The rings are about so many pixels apart, and at most so many.
 const RING_PIXELS: f64 = 0.16;
-const MOST_RINGS: f64 = 8.0;
+const MOST_RINGS: f64 = 5.0;
 
 /// The shares of the terms to try, shortest arms first.
 const USED_SHARES: [f64; 12] = [1.0, 0.99, 0.95, 0.85, 0.7, 0.5, 0.3, 0.15, 0.06, 0.02, 3e-3, 3e-4];
@@ -45,7 +46,7 @@ const PIXEL_STEP: f64 = 0.92;
 const PIXEL_STEPS: usize = 160;
 
 /// The radius is at most so many pixels, and is raised to so few where the cap allows.
-const RADIUS_PIXELS: [f64; 2] = [0.125, 6.0];
+const RADIUS_PIXELS: [f64; 2] = [0.125, 10.0];
 
 /// A screen that keeps a larger share of the cells by chance is of no use.
 const MOST_SURVIVING: f64 = 0.05;
@@ -59,6 +60,12 @@ const MOST_BYTES: f64 = 268_435_456.0;
 
 /// A finer screen may spend this share of the time of the one before on its raster.
 const FINER_SHARE: f64 = 0.25;
+
+/// About so many pieces of work have survivors if one has.
+const SHARING_PIECES: f64 = 4.0;
+
+/// A long screen is planned again on a sample of chance that takes this share of its time.
+const SAMPLING_SHARE: f64 = 0.02;
 
 /// The sizes of one screen.
 #[derive(Clone, Copy, Debug)]
@@ -120,8 +127,8 @@ impl Plan {
         let marked = problem.scene.points().len() as f64 * stamp::<D>((radius + slack) / pixel);
         let needed =
             (1.0 - setting.threshold / (used as f64 * radius * radius)).max(1.0 / used as f64);
-        let most =
-            (marked / (FOLDED_SHARE * needed)).min(0.5 * MOST_BYTES / (rings * levels as f64));
+        let most = (marked / (FOLDED_SHARE * needed))
+            .min(0.5 * MOST_BYTES / (rings * (levels << D) as f64));
         let nodes = ((pixels[0] * pixels[1]).min(most).clamp(NODES[0], NODES[1]) as usize)
             .next_power_of_two();
         let room = nodes as f64 / (pixels[0] * pixels[1]);
@@ -167,18 +174,27 @@ impl Plan {
     }
 
     fn drawing_seconds<const D: usize>(&self, problem: &Problem<D>) -> f64 {
-        let side = 3.0 + 2.0 * self.plane_radius(self.rings - 1, self.levels - 1);
-        STAMP * problem.scene.points().len() as f64 * side.powi(D as i32)
-            + PLANE_BYTE * (self.nodes * self.rings * self.levels) as f64
+        let side = 2.5 + 2.0 * self.plane_radius(self.rings - 1, self.levels - 1);
+        let stamps = STAMP * problem.scene.points().len() as f64 * (2.0 + side.powi(D as i32 - 1));
+        (stamps + PLANE_BYTE * (self.nodes * self.rings * self.levels) as f64) * f64::from(1 << D)
     }
 
-    /// The plan at half the pixel, if that still sharpens the bound and its raster is cheap.
+    /// Whether to draw the raster of a finer screen, for the survivors of one piece of work that would
+    /// take so many `seconds` without.
+    pub(super) fn is_worth_drawing<const D: usize>(
+        &self,
+        problem: &Problem<D>,
+        seconds: f64,
+    ) -> bool {
+        self.drawing_seconds(problem) <= self.allowance + SHARING_PIECES * seconds
+    }
+
+    /// The plan at half the pixel, if that still sharpens the bound.
     pub(super) fn finer<const D: usize>(&self, problem: &Problem<D>) -> Option<Self> {
         let pixel = 0.5 * self.pixel;
         let levels = self.levels.max(if pixel < self.radius { 2 } else { 1 });
         let finer = Self::new(problem, self.setting, pixel, self.radius, levels, self.used);
-        (self.pixel > self.radius && finer.drawing_seconds(problem) <= self.allowance)
-            .then_some(Self { allowance: 0.5 * self.allowance, ..finer })
+        (self.pixel > self.radius).then_some(Self { allowance: 0.5 * self.allowance, ..finer })
     }
 
     /// The share of the cells that survive by chance: a Chernoff bound for terms that miss or do not,
@@ -226,9 +242,25 @@ impl Plan {
     }
 }
 
+#[cfg(test)]
+impl Plan {
+    /// A plan of these sizes for `region`, whose raster folds at about this period.
+    pub(super) fn forced<const D: usize>(
+        problem: &Problem<D>,
+        region: &Region<D>,
+        [pixel, radius, period]: [f64; 3],
+        [levels, used]: [usize; 2],
+    ) -> Self {
+        let periods = [period, if D == 2 { period } else { 0.0 }];
+        let setting = Setting { half_turns: region.half_turns(), periods, threshold: 0.0 };
+        Self::new(problem, setting, pixel, radius, levels, used)
+    }
+}
+
 /// The pixels whose squares come within `radius` pixels of a point.
 fn stamp<const D: usize>(radius: f64) -> f64 {
-    if D == 1 { 2.0 + 2.0 * radius } else { 4.0 + 8.0 * radius + PI * radius * radius }
+    let side = 2.0 * HALF_SIDE;
+    if D == 1 { side + 2.0 * radius } else { side * (side + 4.0 * radius) + PI * radius * radius }
 }
 
 /// The quickest plan for `region`, if there is one that drops most of it.
@@ -237,12 +269,26 @@ pub(super) fn choose<const D: usize>(
     region: &Region<D>,
     threshold: f64,
 ) -> Option<Plan> {
-    let (terms, cap) = (problem.terms(), problem.input.cap.unwrap_or(f64::INFINITY));
-    let rms = (threshold / terms as f64).sqrt();
-    if rms >= cap {
+    if threshold >= problem.terms() as f64 * problem.limit {
         return None;
     }
-    let chance = Chance::sample(problem, region);
+    let chance = Chance::sample(problem, region, 0.0);
+    let (seconds, plan) = quickest(problem, region, threshold, &chance)?;
+    if SAMPLING_SHARE * seconds < 4.0 * chance.seconds() {
+        return Some(plan);
+    }
+    let chance = Chance::sample(problem, region, SAMPLING_SHARE * seconds);
+    Some(quickest(problem, region, threshold, &chance).map_or(plan, |(_, plan)| plan))
+}
+
+fn quickest<const D: usize>(
+    problem: &Problem<D>,
+    region: &Region<D>,
+    threshold: f64,
+    chance: &Chance<D>,
+) -> Option<(f64, Plan)> {
+    let (terms, cap) = (problem.terms(), problem.input.cap.unwrap_or(f64::INFINITY));
+    let rms = (threshold / terms as f64).sqrt();
     let periods = std::array::from_fn(|k| chance.periods.get(k).copied().unwrap_or(0.0));
     let setting = Setting { half_turns: region.half_turns(), periods, threshold };
     let mut counts = USED_SHARES.map(|share| (share * terms as f64) as usize).to_vec();
@@ -258,13 +304,15 @@ pub(super) fn choose<const D: usize>(
         let mut quickest_count = f64::INFINITY;
         for radius in radii.into_iter().filter(|&radius| radius <= RADIUS_PIXELS[1] * pixel) {
             // Even with no slack from the turns, fewer terms than this have too few misses.
-            let fewest = threshold / (radius * radius * (1.0 - chance.share_within(pixel)));
-            for levels in
-                [1, 2, 4].into_iter().filter(|&levels| levels == 1 || 2.0 * radius > pixel)
+            let fewest =
+                threshold / (radius * radius * (1.0 - chance.share_within(HALF_SIDE * pixel)));
+            for levels in [1, 2, 4, 8]
+                .into_iter()
+                .filter(|&levels| levels as f64 * pixel < pixel + 2.0 * radius)
             {
                 for &used in counts.iter().take_while(|&&used| used as f64 > fewest) {
                     let plan = Plan::new(problem, setting, pixel, radius, levels, used);
-                    let surviving = plan.surviving(&chance);
+                    let surviving = plan.surviving(chance);
                     let (seconds, counting) = plan.seconds(problem, region, surviving);
                     if surviving > MOST_SURVIVING {
                         // Fewer terms do better only by leaving out the longest arms.
@@ -284,5 +332,5 @@ pub(super) fn choose<const D: usize>(
             break;
         }
     }
-    best.map(|(_, plan)| plan)
+    best
 }

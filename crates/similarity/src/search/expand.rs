@@ -18,6 +18,9 @@ const SURVEY: f64 = 1e-6;
 const LISTED_TERM: f64 = 50e-9;
 const UNLISTED_TERM: f64 = 150e-9;
 
+/// A block of cells that survives a screen takes about so many surveys.
+const SURVEYS_PER_SURVIVOR: f64 = 3.0;
+
 /// A region is surveyed before it is screened if that takes less than this share of the time. It
 /// rules out the empty space between far clusters.
 const SURVEY_SHARE: f64 = 1e-3;
@@ -29,18 +32,18 @@ pub(super) struct Lead<const D: usize> {
     pub(super) cost: f64,
 }
 
+impl<const D: usize> Lead<D> {
+    pub(super) fn at(bottom: &Bottom, room: &Room<D>) -> Self {
+        Self { place: room.place_after(&bottom.step), cost: bottom.value }
+    }
+}
+
 /// A region whose best partners at the middle go below the threshold within it.
 pub(super) struct Dip<'a, const D: usize> {
     pub(super) room: &'a Room<D>,
     pub(super) survey: &'a Survey,
     pub(super) matching: Bowl,
     pub(super) bottom: Bottom,
-}
-
-impl<const D: usize> Dip<'_, D> {
-    pub(super) fn lead(&self) -> Lead<D> {
-        Lead { place: self.room.place_after(&self.bottom.step), cost: self.bottom.value }
-    }
 }
 
 /// What a search is for.
@@ -58,6 +61,11 @@ pub(super) trait Goal<const D: usize>: Sync {
         false
     }
 
+    /// Whether some leads, which it adds, answer for all that is below `threshold` in a room.
+    fn dismisses(&self, _: &Room<D>, _: &Survey, _threshold: f64, _: &mut Vec<Lead<D>>) -> bool {
+        false
+    }
+
     /// Adds the leads of a dip. If they and some regions answer for all of it, returns those.
     fn resolve(&self, dip: &Dip<D>, leads: &mut Vec<Lead<D>>) -> Option<Vec<Region<D>>>;
 
@@ -71,7 +79,6 @@ pub(super) trait Goal<const D: usize>: Sync {
 /// What to do with a region next.
 #[derive(Clone, Debug)]
 pub(super) enum Task {
-    Plan,
     Screen(Arc<Screen>),
     Survey(Arc<Shortlists>),
 }
@@ -130,7 +137,6 @@ impl<const D: usize, G: Goal<D>> Expansion<'_, D, G> {
         {
             let Some(node) = harvest.open.pop() else { break };
             match &node.task {
-                Task::Plan => self.plan(&node, &mut harvest),
                 Task::Screen(screen) => self.screen(&node, screen, &mut harvest),
                 Task::Survey(lists) => self.survey(&node, lists, &mut harvest),
             }
@@ -159,12 +165,12 @@ impl<const D: usize, G: Goal<D>> Expansion<'_, D, G> {
             && bounds::survey(self.problem, &region.room(), self.unknown, self.threshold).is_none()
     }
 
-    fn plan(&self, node: &Node<D>, harvest: &mut Harvest<D>) {
-        let is_large = screen::is_worth_planning(self.problem);
-        let screen = is_large.then(|| Screen::plan(self.problem, &node.region, self.threshold));
-        harvest.open.push(self.survivor(node.region, screen.flatten(), node.bound, node.share));
-        // The parts of a large region are for all threads.
-        harvest.seconds += f64::from(is_large);
+    /// The first node for a region, with a screen if one would help.
+    pub(super) fn plan(&self, region: Region<D>, share: f64) -> Node<D> {
+        let is_large =
+            screen::is_worth_planning(self.problem) && !self.problem.monitor.should_stop();
+        let screen = is_large.then(|| Screen::plan(self.problem, &region, self.threshold));
+        self.survivor(region, screen.flatten(), 0.0, share)
     }
 
     fn screen(&self, node: &Node<D>, screen: &Arc<Screen>, harvest: &mut Harvest<D>) {
@@ -184,10 +190,14 @@ impl<const D: usize, G: Goal<D>> Expansion<'_, D, G> {
             }
             Screened::Survivors(parts) => {
                 harvest.seconds += SURVEY + seconds;
-                let parts = parts.into_iter().filter(|part| !self.goal.excludes(&part.room()));
-                harvest.open.extend(
-                    parts.map(|part| self.survivor(part, screen.finer(self.problem), *bound, 0.0)),
+                let finer = screen.finer(
+                    self.problem,
+                    SURVEYS_PER_SURVIVOR * survey_seconds * parts.len() as f64,
                 );
+                let parts = parts.into_iter().filter(|part| !self.goal.excludes(&part.room()));
+                harvest
+                    .open
+                    .extend(parts.map(|part| self.survivor(part, finer.clone(), *bound, 0.0)));
             }
             Screened::Untouched => harvest.open.push(self.survivor(*region, None, *bound, *share)),
         }
@@ -210,6 +220,9 @@ impl<const D: usize, G: Goal<D>> Expansion<'_, D, G> {
             return;
         }
         let Some(mut survey) = bounds::survey(problem, &room, lists, threshold) else { return };
+        if self.goal.dismisses(&room, &survey, threshold, &mut harvest.leads) {
+            return;
+        }
         let dips = |matching: Bowl| {
             Some((matching, matching.bottom(&room))).filter(|dip| dip.1.value < threshold)
         };

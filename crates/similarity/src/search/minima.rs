@@ -4,10 +4,12 @@
 
 use rayon::prelude::*;
 use shiftmatch_search::engine::{Ranked, Ranking, TOLERANCE};
+use smallvec::SmallVec;
 
 use super::expand::{Dip, Goal, Lead};
 use super::passes;
-use crate::bounds::rules_out_minima;
+use crate::bounds::{Survey, all_reach, rules_out_minima};
+use crate::bowl::{Bottom, Bowl};
 use crate::descent::Landing;
 use crate::place::{Pose, mirror};
 use crate::plane::squared_range;
@@ -19,6 +21,9 @@ const BATCH: usize = 16;
 
 /// Partners count as cheapest in a region if they gain less than this share of their sag outside it.
 const INSIDE: f64 = 1e-4;
+
+/// All matchings are tried in a region where so few distinct pattern points can have partners.
+const FEW_POINTS: usize = 3;
 
 impl<const D: usize> Ranked for Landing<D> {
     type Place = Pose<D>;
@@ -57,6 +62,18 @@ impl<'a, const D: usize> Minima<'a, D> {
         let is_proven = !ending.was_stopped && ending.bound >= self.threshold();
         (self.ranking.finish(), is_proven)
     }
+
+    /// Whether the `bottom` of a matching in a room is, or nearly is, its lowest in the whole range.
+    fn is_inside(&self, matching: &Bowl, bottom: &Bottom, room: &Room<D>) -> bool {
+        let range = self.problem.range(room.region.mirrored).room_around(&room.pose);
+        let margin = INSIDE * matching.sag(room.reach().lengths())
+            + self.problem.rounding() * (matching.fixed + matching.squares);
+        bottom.dual - matching.fixed - matching.bottom(&range).squares <= margin
+    }
+
+    fn add_if_new(&self, lead: Lead<D>, leads: &mut Vec<Lead<D>>) {
+        leads.extend(Some(lead).filter(|lead| self.ranking.is_new(&Pose::new(lead.place))));
+    }
 }
 
 impl<const D: usize> Goal<D> for Minima<'_, D> {
@@ -75,24 +92,49 @@ impl<const D: usize> Goal<D> for Minima<'_, D> {
         })
     }
 
+    /// A single pair fits along a level valley. Where that runs into the basin of two pairs, costs
+    /// below the threshold lie beside minima that are not, and only their matchings tell them apart.
+    fn dismisses(
+        &self,
+        room: &Room<D>,
+        survey: &Survey,
+        threshold: f64,
+        leads: &mut Vec<Lead<D>>,
+    ) -> bool {
+        let mut distinct = SmallVec::<[_; FEW_POINTS + 1]>::new();
+        let mut arms = survey.lists.terms().map(|term| self.problem.arms[term]);
+        let are_few = arms.all(|arm| {
+            distinct.extend((!distinct.contains(&arm)).then_some(arm));
+            distinct.len() <= FEW_POINTS
+        });
+        let mut has_no_other_minimum = |matching: &Bowl| {
+            let bottom = matching.bottom(room);
+            let is_inside = self.is_inside(matching, &bottom, room);
+            if is_inside {
+                self.add_if_new(Lead::at(&bottom, room), leads);
+            }
+            !is_inside || matching.has_one_bottom(&room.sector)
+        };
+        are_few
+            && self.problem.limit.is_finite()
+            && all_reach(self.problem, room, &survey.lists, threshold, &mut has_no_other_minimum)
+    }
+
     fn resolve(&self, dip: &Dip<D>, leads: &mut Vec<Lead<D>>) -> Option<Vec<Region<D>>> {
         let (problem, Dip { room, survey, matching, bottom }) = (self.problem, dip);
-        let range = problem.range(room.region.mirrored);
         let (turn, shift) = room.reach().lengths();
         let farthest = turn * room.pose.place.scale * survey.radius + shift;
         let sag = survey.lists.len() as f64 * farthest * farthest;
         // In a region this small, any minimum is within the tolerance of what its middle leads to.
         let is_tiny = 4.0 * sag <= TOLERANCE * bottom.value + problem.negligible_cost;
-        let lowest = matching.bottom(&range.room_around(&room.pose)).squares;
-        let is_inside =
-            bottom.squares - lowest <= INSIDE * sag + problem.rounding() * matching.squares;
-        let lead = dip.lead();
-        if (is_inside || is_tiny) && self.ranking.is_new(&Pose::new(lead.place)) {
-            leads.push(lead);
+        let is_inside = self.is_inside(matching, bottom, room);
+        if is_inside || is_tiny {
+            self.add_if_new(Lead::at(bottom, room), leads);
         }
         if is_tiny || survey.is_uniform && (!is_inside || matching.has_one_bottom(&room.sector)) {
             return Some(Vec::new());
         }
+        let range = problem.range(room.region.mirrored);
         // A minimum on the edge of the range is stationary only along that edge.
         rules_out_minima(problem, room, &survey.lists, matching)
             .then(|| room.region.faces_on(&range))

@@ -36,7 +36,7 @@ impl<const D: usize> Goal<D> for Lowest<'_, D> {
     }
 
     fn resolve(&self, dip: &Dip<D>, leads: &mut Vec<Lead<D>>) -> Option<Vec<Region<D>>> {
-        leads.push(dip.lead());
+        leads.push(Lead::at(&dip.bottom, dip.room));
         None
     }
 

@@ -5,6 +5,7 @@
 
 use std::sync::Arc;
 
+use rayon::prelude::*;
 use shiftmatch_search::engine::{Outcome, Queue};
 use shiftmatch_search::{Counter, Progress};
 
@@ -23,6 +24,10 @@ const DIVE_SECONDS: f64 = 30e-6;
 /// When the open regions take so many bytes, each is given work enough to finish it as a rule.
 const MOST_BYTES: usize = 1 << 29;
 const LONG_DIVE_SECONDS: f64 = 0.05;
+
+/// Surveys come first, so that a good cost is found early, for up to so many times the time of the
+/// screens. A band without a screen then cannot hold up the others.
+const SURVEYS_FIRST: f64 = 4.0;
 
 /// The bytes of an open region: at all, and at most for each term.
 const NODE_BYTES: [usize; 2] = [256, 8];
@@ -131,10 +136,11 @@ struct Pass<'a, const D: usize> {
     problem: &'a Problem<'a, D>,
     ceiling: f64,
     proven: f64,
-    /// The regions that wait for a plan or a screen.
+    /// The regions that wait for a screen.
     unscreened: Queue<Node<D>>,
-    /// The others. They come first, so that a good cost is found early.
     surveyed: Queue<Node<D>>,
+    /// The work that went into each of the two.
+    seconds: [f64; 2],
     unresolved: f64,
 }
 
@@ -154,12 +160,23 @@ fn bands<const D: usize>(problem: &Problem<D>) -> Vec<Region<D>> {
 
 impl<'a, const D: usize> Pass<'a, D> {
     fn new(problem: &'a Problem<'a, D>, ceiling: f64, proven: f64) -> Self {
-        let bands = bands(problem);
-        let share = (bands.len() as f64).recip();
-        let nodes =
-            bands.into_iter().map(|region| Node { region, task: Task::Plan, bound: -1.0, share });
-        let (unscreened, surveyed) = (Queue::new(nodes), Queue::new([]));
-        Self { problem, ceiling, proven, unscreened, surveyed, unresolved: f64::INFINITY }
+        let (unscreened, surveyed) = (Queue::new([]), Queue::new([]));
+        Self {
+            problem,
+            ceiling,
+            proven,
+            unscreened,
+            surveyed,
+            seconds: [0.0; 2],
+            unresolved: f64::INFINITY,
+        }
+    }
+
+    fn push(&mut self, node: Node<D>) {
+        match node.task {
+            Task::Survey(_) => self.surveyed.push(node),
+            Task::Screen(_) => self.unscreened.push(node),
+        }
     }
 
     fn threshold(&self, goal: &impl Goal<D>) -> f64 {
@@ -174,7 +191,10 @@ impl<'a, const D: usize> Pass<'a, D> {
 
     fn run(&mut self, goal: &mut impl Goal<D>, chance: Option<Chance>) -> Halt {
         let unknown = Arc::new(Shortlists::unknown(self.problem.terms()));
-        let planned = self.threshold(goal);
+        let (problem, planned, bands) = (self.problem, self.threshold(goal), bands(self.problem));
+        let expansion = Expansion { problem, goal: &*goal, threshold: planned, unknown: &unknown };
+        let plan = |&band: &Region<D>| expansion.plan(band, (bands.len() as f64).recip());
+        bands.par_iter().map(plan).collect::<Vec<_>>().into_iter().for_each(|node| self.push(node));
         loop {
             let threshold = self.threshold(goal);
             let is_screening = self.unscreened.open_count() > 0;
@@ -190,9 +210,8 @@ impl<'a, const D: usize> Pass<'a, D> {
             {
                 return Halt::Replan;
             }
-            let expansion =
-                Expansion { problem: self.problem, goal: &*goal, threshold, unknown: &unknown };
-            let leads = self.round(&expansion, is_surveying);
+            let expansion = Expansion { problem, goal: &*goal, threshold, unknown: &unknown };
+            let leads = self.round(&expansion);
             let bound = self.bound(goal);
             goal.follow(leads);
             // An interrupted descent has left a lead unexplored, even if no region is open.
@@ -204,24 +223,20 @@ impl<'a, const D: usize> Pass<'a, D> {
         }
     }
 
-    fn round<G: Goal<D>>(
-        &mut self,
-        expansion: &Expansion<D, G>,
-        is_surveying: bool,
-    ) -> Vec<Lead<D>> {
+    fn round<G: Goal<D>>(&mut self, expansion: &Expansion<D, G>) -> Vec<Lead<D>> {
         let bytes =
             self.surveyed.open_count() * (NODE_BYTES[0] + NODE_BYTES[1] * self.problem.terms());
-        let seconds = if bytes > MOST_BYTES { LONG_DIVE_SECONDS } else { DIVE_SECONDS };
+        let is_full = bytes > MOST_BYTES;
+        let may_wait = !is_full && self.seconds[1] > SURVEYS_FIRST * self.seconds[0];
+        let is_surveying = self.surveyed.bound() < expansion.threshold
+            && !(may_wait && self.unscreened.open_count() > 0);
         let queue = if is_surveying { &mut self.surveyed } else { &mut self.unscreened };
-        let work = |node| Outcome { open: Vec::new(), found: expansion.dive(node, seconds) };
+        let dive = if is_full && is_surveying { LONG_DIVE_SECONDS } else { DIVE_SECONDS };
+        let work = |node| Outcome { open: Vec::new(), found: expansion.dive(node, dive) };
         let mut all_leads = Vec::new();
-        for Harvest { open, leads, unresolved, .. } in queue.round(expansion.threshold, work) {
-            for node in open {
-                match node.task {
-                    Task::Survey(_) => self.surveyed.push(node),
-                    _ => self.unscreened.push(node),
-                }
-            }
+        for Harvest { open, leads, unresolved, seconds } in queue.round(expansion.threshold, work) {
+            open.into_iter().for_each(|node| self.push(node));
+            self.seconds[usize::from(is_surveying)] += seconds;
             all_leads.extend(leads);
             self.unresolved = self.unresolved.min(unresolved);
         }
