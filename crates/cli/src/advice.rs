@@ -22,6 +22,12 @@ pub(crate) fn next_step(error: &Error) -> Option<String> {
     let step = match *error {
         Error::Unsupported { feature: "a start", .. } => "drop --start, or use --method icp",
         Error::Unsupported { feature: "a region limit", .. } => "drop --region-limit",
+        Error::Unsupported { method: "the cost of one transform", .. } => {
+            "give one value, or use `shiftmatch align`"
+        }
+        Error::Unsupported { method: "a search in 3 dimensions", .. } => {
+            "give one --scale and no --mirror, or choose two coordinates with --columns"
+        }
         Error::Unsupported { method, .. } if method.contains("metric") => "use --metric hausdorff",
         Error::Unsupported { method, .. } if method.contains("global") => return None,
         Error::Unsupported { method, .. } if method.ends_with("method") => "use --method global",

@@ -1,4 +1,4 @@
-//! `shiftmatch align`: the best translation.
+//! `shiftmatch align`: the best translation, rotation and scale.
 
 use clap::Args;
 use shiftmatch::{Aligner, Method, Options, Translation};
@@ -7,6 +7,7 @@ use crate::control::ControlArgs;
 use crate::cost::CostArgs;
 use crate::failure::Failure;
 use crate::inputs::InputArgs;
+use crate::ranges::RangeArgs;
 use crate::report::{Report, ReportArgs};
 use crate::{advice, values};
 
@@ -16,6 +17,8 @@ Examples:
     shiftmatch align pattern.csv scene.csv
   Some have none, and positions are good to about 1:
     shiftmatch align pattern.csv scene.csv --cap 3 --pairs pairs.csv --plot fit.svg
+  The pattern is turned by any angle, and scaled by up to a tenth:
+    shiftmatch align pattern.csv scene.csv --cap 3 --rotation any --scale 0.9:1.1
   The five best places for a pattern that repeats:
     shiftmatch align part.csv board.pos --top 5 --json
   The translation is roughly known:
@@ -26,6 +29,9 @@ Examples:
 pub(crate) struct AlignArgs {
     #[command(flatten)]
     cost: CostArgs,
+
+    #[command(flatten)]
+    ranges: RangeArgs,
 
     #[command(flatten)]
     search: SearchArgs,
@@ -110,8 +116,8 @@ pub(crate) fn run(args: &AlignArgs) -> Result<(), Failure> {
         false => advice::while_waiting(&inputs, args.cost.metric, cost),
     };
     let align = |options| aligner.options(options).align(inputs.pattern.points());
-    let alignment =
-        args.control.supervise_with(search.apply(args.cost.options()), Some(&note), align);
+    let options = search.apply(args.ranges.apply(args.cost.options()));
+    let alignment = args.control.supervise_with(options, Some(&note), align);
     let alignment = alignment.map_err(|error| advice::refusal(error, &inputs))?;
     let (metric, fit) = (alignment.metric(), alignment.fit());
     let is_windowed = search.window.is_some() || search.max_shift.is_some();

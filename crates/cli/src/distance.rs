@@ -1,4 +1,4 @@
-//! `shiftmatch distance`: the cost and the pairs at one translation.
+//! `shiftmatch distance`: the cost and the pairs at one transform.
 
 use clap::Args;
 use shiftmatch::{Aligner, Translation};
@@ -7,6 +7,7 @@ use crate::control::ControlArgs;
 use crate::cost::CostArgs;
 use crate::failure::Failure;
 use crate::inputs::InputArgs;
+use crate::ranges::RangeArgs;
 use crate::report::{Report, ReportArgs};
 use crate::{advice, values};
 
@@ -26,6 +27,9 @@ pub(crate) struct DistanceArgs {
     cost: CostArgs,
 
     #[command(flatten)]
+    ranges: RangeArgs,
+
+    #[command(flatten)]
     report: ReportArgs,
 
     #[command(flatten)]
@@ -43,7 +47,9 @@ pub(crate) fn run(args: &DistanceArgs) -> Result<(), Failure> {
     let aligner = Aligner::new(inputs.scene.points())?.metric(metric);
     let fit = args
         .control
-        .supervise(args.cost.options(), |options| aligner.options(options).distance(pattern, at))
+        .supervise(args.ranges.apply(args.cost.options()), |options| {
+            aligner.options(options).distance(pattern, at)
+        })
         .map_err(|error| advice::refusal(error, &inputs))?;
     args.report.write(&Report {
         inputs: &inputs,

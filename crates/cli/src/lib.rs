@@ -1,4 +1,4 @@
-//! The `shiftmatch` command: align two point files under translation.
+//! The `shiftmatch` command: align two point files under translation, rotation and scale.
 //!
 //! This crate has no public API. The library is the `shiftmatch` crate.
 
@@ -14,6 +14,7 @@ mod inputs;
 mod inspect;
 mod notice;
 mod output;
+mod ranges;
 mod report;
 mod values;
 

@@ -4,7 +4,7 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use shiftmatch::Translation;
+use shiftmatch::{Interval, Translation};
 
 /// One of `all` by its name. Help, messages and completions list the names.
 pub(crate) fn one_of<T>(
@@ -67,4 +67,25 @@ pub(crate) fn window(text: &str) -> Result<(Translation, Translation), String> {
     let (min, max) = (components(min)?, components(max)?);
     let ordered = min.len() == max.len() && min.iter().zip(&*max).all(|(low, high)| low <= high);
     if ordered { Ok((min, max)) } else { Err(FORM.into()) }
+}
+
+/// `MIN:MAX` or one value, each read by `end`.
+fn interval(text: &str, end: fn(&str) -> Result<f64, String>) -> Result<Interval, String> {
+    let (min, max) = text.split_once(':').unwrap_or((text, text));
+    let (min, max) = (end(min)?, end(max)?);
+    if min <= max { Ok((min..=max).into()) } else { Err("give the lower end first".into()) }
+}
+
+/// `any`, `MIN:MAX` or `DEG`.
+pub(crate) fn rotation(text: &str) -> Result<Interval, String> {
+    let degrees = |text: &str| {
+        let degrees = number(text).ok().filter(|degrees| degrees.is_finite());
+        degrees.ok_or_else(|| "give any, a range in degrees such as -5:5, or one angle".into())
+    };
+    if text == "any" { Ok(Interval::ANY_ROTATION) } else { interval(text, degrees) }
+}
+
+/// `MIN:MAX` or `FACTOR`.
+pub(crate) fn scale(text: &str) -> Result<Interval, String> {
+    interval(text, positive)
 }

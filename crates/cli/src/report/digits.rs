@@ -28,7 +28,7 @@ pub(super) fn translation(fit: &Fit, pattern: &PointSet, scene: &PointSet) -> St
     fit.translation().iter().enumerate().map(component).collect::<Vec<_>>().join(", ")
 }
 
-fn rounded(value: f64, decimals: f64) -> String {
+pub(super) fn rounded(value: f64, decimals: f64) -> String {
     // The smallest squared distance is near 10⁻¹¹⁶.
     let text = format!("{value:.*}", decimals.clamp(0.0, 150.0) as usize);
     text::exact(text.parse().unwrap_or(value) + 0.0)

@@ -1,7 +1,7 @@
 //! The JSON of `align` and `distance`. Its field names are a contract.
 
 use serde::Serialize;
-use shiftmatch::{Fit, Method, Metric, Pair, Stats, Status, Translation, Verdict};
+use shiftmatch::{Fit, Method, Metric, Pair, Stats, Status, Transform, Verdict};
 
 use super::Report;
 use crate::notice::Notice;
@@ -9,7 +9,8 @@ use crate::notice::Notice;
 #[derive(Serialize)]
 pub(super) struct Json<'a> {
     metric: Metric,
-    translation: Translation,
+    #[serde(flatten)]
+    transform: Transform,
     cost: f64,
     rms: Option<f64>,
     matched: usize,
@@ -40,14 +41,15 @@ struct Search<'a> {
 
 #[derive(Serialize)]
 struct Minimum {
-    translation: Translation,
+    #[serde(flatten)]
+    transform: Transform,
     cost: f64,
     matched: usize,
 }
 
 impl Minimum {
     fn of(fit: &Fit) -> Self {
-        Self { translation: fit.translation(), cost: fit.cost(), matched: fit.matched() }
+        Self { transform: fit.transform(), cost: fit.cost(), matched: fit.matched() }
     }
 }
 
@@ -58,7 +60,7 @@ impl<'a> Json<'a> {
             |pairs: &[Pair]| pairs.iter().map(|pair| report.inputs.indices(pair)).collect();
         Self {
             metric: report.metric,
-            translation: fit.translation(),
+            transform: fit.transform(),
             cost: fit.cost(),
             rms: fit.rms(),
             matched: fit.matched(),

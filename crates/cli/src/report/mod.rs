@@ -2,8 +2,10 @@
 
 mod digits;
 mod json;
+pub(crate) mod moved;
 mod pairs;
 mod readable;
+mod turn;
 
 use std::path::{Path, PathBuf};
 
@@ -26,6 +28,10 @@ pub(crate) struct ReportArgs {
     /// Write the pairs with their line numbers, coordinates and residuals
     #[arg(long, value_name = "FILE.csv", value_hint = ValueHint::FilePath)]
     pairs: Option<PathBuf>,
+
+    /// Write the pattern's points after the transform
+    #[arg(long, value_name = "FILE.csv", value_hint = ValueHint::FilePath)]
+    moved: Option<PathBuf>,
 
     /// Draw the scene, the moved pattern, the pairs and the residuals
     #[arg(long, value_name = "FILE.svg", value_hint = ValueHint::FilePath)]
@@ -59,8 +65,8 @@ impl Report<'_> {
 }
 
 impl ReportArgs {
-    pub(crate) fn files(&self) -> [Option<&Path>; 2] {
-        [self.pairs.as_deref(), self.plot.as_deref()]
+    pub(crate) fn files(&self) -> [Option<&Path>; 3] {
+        [self.pairs.as_deref(), self.moved.as_deref(), self.plot.as_deref()]
     }
 
     /// Standard output comes first, so that a full disk does not cost the user the result.
@@ -73,6 +79,10 @@ impl ReportArgs {
         report.warnings().for_each(|warning| warning.tell());
         if let Some(path) = &self.pairs {
             output::write_file(path, |out| pairs::write(out, report.inputs, report.fit))?;
+        }
+        if let Some(path) = &self.moved {
+            let transform = report.fit.transform();
+            output::write_file(path, |out| moved::write(out, &report.inputs.pattern, &transform))?;
         }
         if let Some(path) = &self.plot {
             output::write_file(path, |out| out.write_all(picture(report).as_bytes()))?;

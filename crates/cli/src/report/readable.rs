@@ -4,13 +4,16 @@ use std::io::{self, Write};
 
 use shiftmatch::{Alignment, Fit, Metric, Status, Verdict};
 
-use super::{Report, digits};
+use super::{Report, digits, turn};
 use crate::text;
 
 pub(super) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
     let mut line = |label: &str, text: &dyn std::fmt::Display| writeln!(out, "{label:12} {text}");
     line("pattern", &report.inputs.pattern)?;
     line("scene", &report.inputs.scene)?;
+    for (label, text) in turn::parts(report.fit, report.inputs.pattern.points()) {
+        line(label, &text)?;
+    }
     line("translation", &translation(report))?;
     line("matched", &matched(report))?;
     let cost = format!("{} ({})", digits::significant(report.fit.cost(), 6), report.metric);
@@ -37,7 +40,8 @@ pub(super) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
 
 /// One line that says what a picture shows.
 pub(super) fn caption(report: &Report) -> String {
-    let mut caption = format!("translation {}; matched {}", translation(report), matched(report));
+    let mut caption = format!("translation {}{}", translation(report), turns(report, report.fit));
+    caption += &format!("; matched {}", matched(report));
     if let Some(alignment) = report.alignment {
         caption += &format!("; {}", alignment.status());
         caption.extend(alignment.verdict().map(|verdict| format!(", {verdict}")));
@@ -70,7 +74,17 @@ fn matched(report: &Report) -> String {
 
 fn minimum(report: &Report, fit: &Fit) -> String {
     let (translation, cost) = (found_translation(report, fit), digits::significant(fit.cost(), 6));
-    format!("{translation} (cost {cost}, {} matched)", fit.matched())
+    format!("{translation}{} (cost {cost}, {} matched)", turns(report, fit), fit.matched())
+}
+
+/// What a fit does before its translation, to follow that on one line.
+fn turns(report: &Report, fit: &Fit) -> String {
+    let parts = turn::parts(fit, report.inputs.pattern.points()).into_iter();
+    let part = |(label, text)| match label {
+        "mirrored" => "; mirrored".to_owned(),
+        _ => format!("; {label} {text}"),
+    };
+    parts.map(part).collect()
 }
 
 fn status(alignment: &Alignment, is_windowed: bool) -> String {
