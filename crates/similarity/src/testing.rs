@@ -3,6 +3,7 @@
 use std::array::from_fn;
 
 use fastrand::Rng;
+use shiftmatch_assignment::dense;
 use shiftmatch_geometry::index::Spot;
 use shiftmatch_search::engine::ShiftBox;
 use shiftmatch_search::{Input, Interval};
@@ -111,6 +112,9 @@ pub(crate) fn cost_at<const D: usize>(problem: &Problem<D>, place: &Place<D>) ->
         Partners::Nearest => {
             rows.iter().map(|row| row.iter().copied().fold(f64::INFINITY, f64::min)).sum()
         }
-        Partners::OneToOne => DENSE,
+        Partners::OneToOne => {
+            let cost = |row: usize, column: usize| Some(rows[row][column]);
+            *dense::solve(rows.len(), rows[0].len(), cost).unwrap().cost()
+        }
     }
 }

@@ -4,7 +4,9 @@
 //! A trial is a function of its kind, its seed and its size. To add a kind, list it in [`KINDS`].
 
 mod budget;
+mod checks;
 mod scenes;
+mod similarity;
 mod translation;
 
 use fastrand::Rng;
@@ -13,7 +15,10 @@ use fastrand::Rng;
 pub const FULL_SIZE: usize = 50_000;
 
 /// Every kind of trial.
-pub const KINDS: &[Kind] = &[Kind { name: "translation", draw: translation::draw }];
+pub const KINDS: &[Kind] = &[
+    Kind { name: "translation", draw: checks::draw::<translation::Case> },
+    Kind { name: "similarity", draw: checks::draw::<similarity::Case> },
+];
 
 /// A family of random trials.
 #[derive(Debug)]

@@ -1,7 +1,7 @@
 //! Random point sets, with about one point to the unit of volume.
 
 use fastrand::Rng;
-use shiftmatch::PointSet;
+use shiftmatch::{PointSet, Transform};
 
 use crate::{Fault, pick};
 
@@ -82,6 +82,10 @@ pub(crate) fn neighbourhood(rng: &mut Rng, scene: &Cloud, len: usize) -> Cloud {
 
 pub(crate) fn distance(a: &[f64], b: &[f64]) -> f64 {
     minus(a, b).iter().map(|x| x * x).sum::<f64>().sqrt()
+}
+
+pub(crate) fn image(transform: &Transform, point: &[f64]) -> Vec<f64> {
+    transform.image(point)[..point.len()].to_vec()
 }
 
 pub(crate) fn minus(a: &[f64], b: &[f64]) -> Vec<f64> {

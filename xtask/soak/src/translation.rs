@@ -3,8 +3,9 @@
 use std::fmt;
 
 use fastrand::Rng;
-use shiftmatch::Metric;
+use shiftmatch::{Metric, Options, Translation};
 
+use crate::checks::{self, Setting};
 use crate::pick;
 use crate::scenes::{Cloud, Layout, jittered, minus, neighbourhood, size};
 
@@ -32,21 +33,21 @@ enum Relation {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Case {
-    pub(super) pattern: Cloud,
-    pub(super) scene: Cloud,
-    pub(super) metric: Metric,
-    pub(super) cap: Option<f64>,
-    pub(super) window: Option<[Vec<f64>; 2]>,
-    pub(super) top: usize,
-    pub(super) separation: f64,
+pub(crate) struct Case {
+    pattern: Cloud,
+    scene: Cloud,
+    metric: Metric,
+    cap: Option<f64>,
+    window: Option<[Vec<f64>; 2]>,
+    top: usize,
+    separation: f64,
     /// The translations that were planted.
-    pub(super) planted: Cloud,
+    planted: Cloud,
     origin: (Layout, Relation, f64),
 }
 
-impl Case {
-    pub(super) fn random(rng: &mut Rng, most_points: usize) -> Self {
+impl checks::Case for Case {
+    fn random(rng: &mut Rng, most_points: usize) -> Self {
         use {Metric::*, Relation::*};
         let metric = pick(rng, &[Partial, Partial, Partial, Hausdorff, HausdorffSum, HausdorffMax]);
         let relation = pick(rng, &[Excerpt, Excerpt, Copies, Copies, Frame, Frame, Unrelated]);
@@ -84,9 +85,28 @@ impl Case {
         case
     }
 
+    fn setting(&self) -> Setting<'_> {
+        let Self { pattern, scene, window, .. } = self;
+        Setting {
+            pattern,
+            scene,
+            metric: self.metric,
+            cap: self.cap,
+            window: window.as_ref(),
+            top: self.top,
+            separation: self.separation,
+            planted: self
+                .planted
+                .iter()
+                .map(|shift| Translation::from_components(shift).into())
+                .collect(),
+            ranges: Options::new(),
+        }
+    }
+
     /// The same problem permuted, mirrored, moved far away and scaled by a power of two, all
     /// exactly, and the factor by which that changes its costs.
-    pub(super) fn disguised(&self, rng: &mut Rng) -> (Self, f64) {
+    fn disguised(&self, rng: &mut Rng) -> (Self, f64) {
         let dimension = self.scene[0].len();
         let scale = 2f64.powi(pick(rng, &[-60, -7, 0, 3, 50]));
         let mut axes: Vec<_> = (0..dimension).map(|k| (k, pick(rng, &[-scale, scale]))).collect();

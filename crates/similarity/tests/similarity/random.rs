@@ -81,8 +81,7 @@ fn is_close(a: f64, b: f64) -> bool {
 }
 
 fn seeds(count: u64) -> impl Iterator<Item = (u64, Rng)> {
-    (0..count * std::env::var("MORE").map_or(1, |x| x.parse().unwrap()))
-        .map(|seed| (seed, Rng::with_seed(seed)))
+    (0..count).map(|seed| (seed, Rng::with_seed(seed)))
 }
 
 #[test]
