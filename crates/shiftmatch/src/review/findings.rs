@@ -7,7 +7,7 @@ use shiftmatch_search::Input;
 
 use super::drift::{Distortion, Trend};
 use super::residuals::{self, Residual, placed};
-use super::{blend, flip, growth};
+use super::{blend, flip, growth, valley};
 use crate::Fit;
 use crate::chance::{FEWEST_PAIRS, Freedom, LEVEL, Trial};
 use crate::sites::{self, Sites};
@@ -74,7 +74,7 @@ impl<'a> Findings<'a> {
         {
             return (Some(flipped), Distortion::default());
         }
-        let doubt = match significance.beats_chance() {
+        let doubt = match significance.beats_chance() || valley::is_one_shape(self) {
             true => self.has_strays().then_some(Doubt::Strays),
             false => Some(if distortion.is_some() { Doubt::Distorted } else { Doubt::Chance }),
         };
@@ -91,7 +91,7 @@ impl<'a> Findings<'a> {
     /// Whether the fit beats chance, counting no distance above `cap`.
     pub(super) fn beats_chance(&self, cap: Option<f64>) -> bool {
         let trial = Trial { cap, ..self.trial() };
-        trial.beats_chance(&|point| placed(self.fit, point).into())
+        trial.beats_chance(&|point| placed(self.fit, point).into()) || valley::is_one_shape(self)
     }
 
     /// Whether the fit beats chance once it is known that the scene repeats.
@@ -156,7 +156,9 @@ impl<'a> Findings<'a> {
                 / share.powf(1.0 / self.input.dimension() as f64);
             rms > 2.0 * noise
         };
-        SHORT_SHARES.into_iter().any(is_outweighed) && self.has_long_pairs()
+        // Along a curve, short pairs are more common than noise would make them.
+        let [most, few] = SHORT_SHARES.map(is_outweighed);
+        (most || few) && self.has_long_pairs() && (most || !valley::is_one_shape(self))
     }
 
     /// Whether the pairs are as long as those that any placement finds.

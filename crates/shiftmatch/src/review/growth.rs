@@ -27,6 +27,9 @@ const CANDIDATES: usize = 512;
 /// The most points that one step pairs.
 const STEP_SAMPLE: usize = 64;
 
+/// How often a trend is fitted again to the whole pattern.
+const ROUNDS: usize = 4;
+
 /// A trend that was followed over the whole pattern.
 pub(super) struct Growth {
     pub(super) trend: Trend,
@@ -60,16 +63,30 @@ impl<const D: usize> Grower<'_, D> {
             trend = Trend::of(&pairs).filter(|_| pairs.len() >= FEWEST_PAIRS).unwrap_or(trend);
             size *= 2;
         }
+        // A first patch can mislead, so a slight trend is also sought in all the pairs at once.
+        let (grown, direct) = (self.settle(trend), self.settle(Trend::default()));
+        let trend = if direct.1 > grown.1 { direct.0 } else { grown.0 };
         let all = sites::evenly(self.pattern.points(), CANDIDATES);
         let (residuals, level) = (self.pair(all.clone(), &trend), Trend::default());
         let trend = Trend::of(&residuals)?;
-        // One pair is added, so that a sample which misses the patch gives a finite gain.
-        let saving = |pairs: &[Residual], trend: &Trend| {
-            let share = |pair: &Residual| (pair.offset - trend.at(&pair.place)).norm() / self.cap;
-            1.0 + pairs.iter().map(|pair| (1.0 - share(pair).powi(2)).max(0.0)).sum::<f64>()
-        };
-        let gain = saving(&residuals, &trend) / saving(&self.pair(all, &level), &level);
+        let gain = self.saving(&residuals, &trend) / self.saving(&self.pair(all, &level), &level);
         Some(Growth { trend, residuals, gain })
+    }
+
+    /// The trend after a few rounds of pairing and fitting all over the pattern, and its saving.
+    fn settle(&self, mut trend: Trend) -> (Trend, f64) {
+        let mut pairs = Vec::new();
+        for _ in 0..ROUNDS {
+            pairs = self.pair(sites::evenly(self.pattern.points(), 2 * STEP_SAMPLE), &trend);
+            trend = Trend::of(&pairs).filter(|_| pairs.len() >= FEWEST_PAIRS).unwrap_or(trend);
+        }
+        (trend, self.saving(&pairs, &trend))
+    }
+
+    /// One pair is added, so that a sample which misses the patch gives a finite gain.
+    fn saving(&self, pairs: &[Residual], trend: &Trend) -> f64 {
+        let share = |pair: &Residual| (pair.offset - trend.at(&pair.place)).norm() / self.cap;
+        1.0 + pairs.iter().map(|pair| (1.0 - share(pair).powi(2)).max(0.0)).sum::<f64>()
     }
 
     /// A paired pattern point with many others around it.

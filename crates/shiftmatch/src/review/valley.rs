@@ -5,6 +5,7 @@
 //! long as the search. So the slope is sampled along rays, and the proof begins where it ends.
 
 use std::array::from_fn;
+use std::collections::HashSet;
 
 use nalgebra::Vector3;
 use shiftmatch_geometry::by_dimension;
@@ -32,44 +33,86 @@ const NOTICEABLE: f64 = 0.05;
 /// The valley ends at this share of the fit's saving, a little below that of a rival.
 const RIM: f64 = 0.45;
 
+/// A shape is measured with a cap of at most this many times the rms of its pairs.
+const SHAPE_CAP: f64 = 3.0;
+
+/// A shape saves this share of all that there is to save.
+const SHAPE_SAVING: f64 = 0.7;
+
+/// A shape has points in this many cells that are two caps wide.
+const SHAPE_CELLS: usize = 32;
+
+/// The valley of a shape ends within this share of its median radius. That of a blob, a plane or a
+/// line ends only with the overlap, at more than the whole radius.
+const SHAPE_REACH: f64 = 0.4;
+
 /// How far the valley reaches, if the cost rises all the way out of it on every ray, is noticeably
 /// up at twice the `cap`, and comes down nowhere within that reach.
 pub(super) fn reach(findings: &Findings, cap: f64) -> Option<f64> {
-    let Findings { input, fit, .. } = findings;
-    if input.pattern.len() < SAMPLE {
+    if findings.input.pattern.len() < SAMPLE {
         return None;
     }
-    by_dimension!(input.dimension(), D => {
-        let sample = sites::evenly(input.pattern.tree::<D>().points(), SAMPLE);
-        let places = sample.map(|point| placed(fit, point)).collect();
-        Valley { places, scene: input.scene.tree::<D>(), cap }.reach()
+    by_dimension!(findings.input.dimension(), D => {
+        let valley = Valley::<D>::new(findings, cap);
+        valley.reach().filter(|&reach| valley.only_rises(reach))
     })
+}
+
+/// Whether nearly all of the pattern lies on a shape in the scene, and leaves it in any direction
+/// long before the overlap ends. The test against chance cannot see that on a smooth shape, since
+/// its controls keep to the shape.
+pub(super) fn is_one_shape(findings: &Findings) -> bool {
+    let Findings { input, fit, .. } = findings;
+    let cap = (SHAPE_CAP * fit.rms().unwrap_or(0.0)).min(input.cap.unwrap_or(f64::INFINITY));
+    fit.matched() >= SHAPE_CELLS.max(input.pattern.len() / 2)
+        && findings.has_long_pairs()
+        && by_dimension!(input.dimension(), D => Valley::<D>::new(findings, cap).is_shape())
 }
 
 struct Valley<'a, const D: usize> {
     places: Vec<Vector3<f64>>,
     scene: &'a Tree<D>,
     cap: f64,
+    /// What the places save at the fit.
+    best: f64,
 }
 
-impl<const D: usize> Valley<'_, D> {
+impl<'a, const D: usize> Valley<'a, D> {
+    fn new(Findings { input, fit, .. }: &Findings<'a>, cap: f64) -> Self {
+        let sample = sites::evenly(input.pattern.tree::<D>().points(), SAMPLE);
+        let places = sample.map(|point| placed(fit, point)).collect();
+        let valley = Self { places, scene: input.scene.tree::<D>(), cap, best: 0.0 };
+        Self { best: valley.probe(Vector3::zeros()).0, ..valley }
+    }
+
+    fn is_shape(&self) -> bool {
+        let arms = Vec::from_iter(self.places.iter().map(|place| place - self.places[0]));
+        let cell = |arm: &Vector3<f64>| arm.map(|x| (0.5 * x / self.cap).floor() as i64);
+        let centre = arms.iter().sum::<Vector3<f64>>() / arms.len() as f64;
+        let radius = sites::quantile(arms.iter().map(|arm| (arm - centre).norm()).collect(), 0.5);
+        self.best >= SHAPE_SAVING * arms.len() as f64 * self.cap * self.cap
+            && arms.iter().map(cell).collect::<HashSet<_>>().len() >= SHAPE_CELLS
+            && self.reach().is_some_and(|reach| reach <= SHAPE_REACH * radius)
+    }
+
+    /// The farthest that a ray goes before it reaches the rim, if all do.
     fn reach(&self) -> Option<f64> {
-        let (best, _) = self.probe(Vector3::zeros());
-        let mut reach = 0.0_f64;
-        for way in Self::ways() {
-            let (shift, _) = self.ray(way).find(|&(_, saving)| saving < RIM * best)?;
-            reach = reach.max(shift.norm());
-        }
-        let only_rises = |way: Vector3<f64>| {
-            let mut least = best;
+        Self::ways().try_fold(0.0, |reach, way| {
+            let (shift, _) = self.ray(way).find(|&(_, saving)| saving < RIM * self.best)?;
+            Some(shift.norm().max(reach))
+        })
+    }
+
+    fn only_rises(&self, reach: f64) -> bool {
+        let (noticeable, rim) = (NOTICEABLE * self.best, RIM * self.best);
+        Self::ways().all(|way| {
+            let mut least = self.best;
             self.ray(way).take_while(|(shift, _)| shift.norm() <= reach).all(|(shift, saving)| {
                 least = least.min(saving);
-                let is_level =
-                    shift.dot(&way) > 1.99 * self.cap && saving > (1.0 - NOTICEABLE) * best;
-                !is_level && saving <= (least + NOTICEABLE * best).max(RIM * best)
+                let is_level = shift.dot(&way) > 1.99 * self.cap && saving > self.best - noticeable;
+                !is_level && saving <= (least + noticeable).max(rim)
             })
-        };
-        Self::ways().all(only_rises).then_some(reach)
+        })
     }
 
     /// Unit vectors to the faces, edges and corners of a cube.
