@@ -6,6 +6,7 @@ mod control;
 mod convergence;
 mod optimum;
 mod precision;
+mod rates;
 mod refusals;
 mod runners_up;
 mod snapshots;

@@ -4,7 +4,7 @@ use fastrand::Rng;
 use shiftmatch::{Aligner, Alignment, Method, Metric, Verdict, Warning};
 
 use crate::brute::Cloud;
-use crate::worlds::{excerpt, lattice, uniform};
+use crate::worlds::{Texture, excerpt, lattice, noisy, turned, uniform};
 
 fn judge(pattern: &Cloud, scene: &Cloud, cap: Option<f64>) -> Alignment {
     let aligner = Aligner::new(scene).unwrap().verdict(true);
@@ -149,4 +149,101 @@ fn a_drift_longer_than_the_gaps_within_bursts_is_not_taken_for_chance() {
     let best = Aligner::new(&scene).unwrap().cap(400.0).verdict(true).align(&pattern).unwrap();
     assert_eq!((best.verdict(), codes(&best)), (Some(Verdict::Clear), vec!["drift"]));
     assert!(best.warnings()[0].to_string().contains("+104 ppm"));
+}
+
+#[test]
+fn a_flip_is_poor_although_its_chance_pairs_come_in_twos() {
+    let mut rng = Rng::with_seed(23);
+    let mut named = 0;
+    for i in 0..12 {
+        let scene = uniform(&mut rng, 2, 200);
+        let is_mirror = i % 2 == 0;
+        let mut pattern = noisy(&mut rng, &scene, 1e-3);
+        pattern.iter_mut().for_each(|p| *p = vec![-p[0], if is_mirror { p[1] } else { -p[1] }]);
+        let best = judge(&pattern, &scene, Some(0.006));
+        let is_named = matches!(best.warnings(), [Warning::Flipped { is_mirror: found, .. }] if *found == is_mirror);
+        assert_eq!(best.verdict(), Some(Verdict::Poor), "case {i}");
+        named += usize::from(is_named);
+    }
+    // The best pairs with a mirror image may also be plain chance.
+    assert!(named >= 7, "{named}");
+}
+
+#[test]
+fn ties_within_twice_a_wide_cap_are_rivals() {
+    let pulses: Cloud = (0..200).map(|i| vec![f64::from(i)]).collect();
+    let pattern = noisy(&mut Rng::with_seed(24), &pulses[50..100].to_vec(), 0.005);
+    let aligner = Aligner::new(&pulses).unwrap().cap(1.0).max_shift(1.5).verdict(true);
+    assert_eq!(aligner.align(&pattern).unwrap().verdict(), Some(Verdict::Ambiguous));
+}
+
+#[test]
+fn other_units_are_poor() {
+    let seconds = uniform(&mut Rng::with_seed(25), 1, 40);
+    let best = judge(&turned(&seconds, 0.0, 1000.0, 0.0), &seconds, None);
+    assert_eq!((best.verdict(), codes(&best)), (Some(Verdict::Poor), vec!["drift", "poor"]));
+    let Warning::Drift { range: (min, max), .. } = best.warnings()[0] else { unreachable!() };
+    assert!(min < 1e-3 && 1e-3 < max && max < 1.1 * min, "{min} to {max}");
+}
+
+#[test]
+fn a_patch_of_a_turned_field_is_poor_and_the_angle_is_named() {
+    let mut rng = Rng::with_seed(26);
+    let scene = uniform(&mut rng, 2, 400);
+    let pattern = turned(&noisy(&mut rng, &scene, 0.005), -0.01, 1.0, 3.0);
+    let best = judge(&pattern, &scene, Some(0.03));
+    assert_eq!((best.verdict(), codes(&best)), (Some(Verdict::Poor), vec!["rotation", "poor"]));
+    let Warning::Rotation { range: Some((min, max)), .. } = best.warnings()[0] else { panic!() };
+    assert!((min..max).contains(&0.01_f64.to_degrees()));
+    assert_eq!(best.advice().unwrap(), format!("try --rotation {min}:{max}"));
+
+    let aligner = Aligner::new(&scene).unwrap().cap(0.03).verdict(true);
+    let within = |min, max| aligner.clone().rotation(min..=max).align(&pattern).unwrap();
+    let cured = within(min, max);
+    assert_eq!((cured.verdict(), codes(&cured)), (Some(Verdict::Clear), vec![]));
+    let cut = within(0.2, 0.5);
+    let Warning::RangeEdge { range: (min, max), .. } = cut.warnings()[0] else { panic!() };
+    assert!(within(min, max).warnings().is_empty());
+}
+
+#[test]
+fn a_blend_is_poor_and_its_cap_parts_the_two() {
+    let mut rng = Rng::with_seed(27);
+    let scene = uniform(&mut rng, 2, 100);
+    let mut pattern = noisy(&mut rng, &scene, 0.002);
+    pattern[..25].iter_mut().for_each(|point| point[0] += 0.1);
+    let first = judge(&pattern, &scene, None);
+    assert!(
+        matches!(first.warnings(), [Warning::Blend { distance, .. }] if (distance - 0.1).abs() < 0.01)
+    );
+    let second = judge(&pattern, &scene, first.suggested_cap());
+    assert!(second.verdict() == Some(Verdict::Clear) && second.translation()[0].abs() < 0.002);
+}
+
+#[test]
+fn repeats_of_each_object_do_not_set_the_scale() {
+    let mut rng = Rng::with_seed(28);
+    let objects = uniform(&mut rng, 2, 40);
+    let [pattern, scene] = [(); 2].map(|()| Texture::Blinking.measure(&mut rng, &objects, 0.007));
+    let aligner = Aligner::new(&scene).unwrap().metric(Metric::Hausdorff).verdict(true);
+    assert_eq!(aligner.clone().cap(0.04).align(&pattern).unwrap().verdict(), Some(Verdict::Clear));
+    let cap = aligner.align(&uniform(&mut rng, 2, 20)).unwrap().suggested_cap().unwrap();
+    assert!(cap > 0.04, "{cap}");
+}
+
+#[test]
+fn two_samplings_of_a_curve_are_clear_unless_it_is_there_twice() {
+    let mut rng = Rng::with_seed(29);
+    let mut curve = |lift: f64| -> Cloud {
+        let xs = (0..600).map(|_| 60.0 * rng.f64());
+        xs.map(|x| vec![x, lift + 2.0 * (0.11 * x).sin() + 0.0001 * x.powi(3)]).collect()
+    };
+    let (pattern, once, above) = (curve(0.0), curve(0.0), curve(0.8));
+    let judge = |scene: &Cloud| {
+        let aligner = Aligner::new(scene).unwrap().metric(Metric::Hausdorff).cap(0.2);
+        aligner.max_shift(5.0).verdict(true).align(&pattern).unwrap()
+    };
+    let best = judge(&once);
+    assert_eq!((best.verdict(), codes(&best)), (Some(Verdict::Clear), vec!["wide-valley"]));
+    assert_eq!(judge(&[once, above].concat()).verdict(), Some(Verdict::Ambiguous));
 }
