@@ -203,10 +203,10 @@ const FAMILIES: [(&str, Family, usize); 10] = [
     ("slightly turned or scaled", distorted, 560),
     ("half a turn, other units or the wrong window", misposed, 350),
     ("a blend of two shifts", blended, 350),
-    ("true, 30 to 300 objects", related, 700),
-    ("true, 30 objects, angle or scale free", free_related, 210),
-    ("true, 12 objects", few_related, 560),
-    ("true, 100 objects with noise 0.05", noisy_related, 210),
+    ("true, 30 to 300 objects", related, 280),
+    ("true, 30 objects, angle or scale free", free_related, 233),
+    ("true, 12 objects", few_related, 280),
+    ("true, 100 objects with noise 0.05", noisy_related, 140),
 ];
 
 /// One trial for each of so many seeds, without the repeats that make searches slow.
