@@ -101,3 +101,16 @@ impl<'a> Overlay<'a> {
             .sqrt()
     }
 }
+
+#[test]
+fn the_pattern_is_turned_and_scaled_before_it_is_moved() {
+    let pattern = PointSet::new(&[[1.0, 0.0], [0.0, 3.0]]).unwrap();
+    let scene = PointSet::new(&[[10.0, 2.5], [4.0, 0.0]]).unwrap();
+    let options = shiftmatch::Options::new().rotation(90.0).scale(2.0);
+    let aligner = shiftmatch::Aligner::new(&scene).unwrap().options(options);
+    let fit = aligner.distance(&pattern, [10.0, 0.0]).unwrap();
+    let labels = Labels::new("pattern", "scene");
+    let overlay = Overlay::new(&pattern, &scene, &fit, &labels);
+    assert_eq!([0, 1].map(|axis| overlay.moved(1, axis)), [4.0, 0.0]);
+    assert_eq!([0, 1].map(|axis| overlay.residual(&overlay.pairs[0], axis)), [0.0, 0.5]);
+}
