@@ -202,10 +202,46 @@ impl Layout {
         }
     }
 
+    /// Refuses a coordinate whose meaning depends on the word after it: `10:00:00 PM`, `33.9 S`.
+    fn check_next_field(&self, column: usize) -> Result<(), Fault> {
+        let is_among = |row: &Row, words: &[&str]| {
+            let is = |field: &Vec<u8>| {
+                words.iter().any(|word| field.eq_ignore_ascii_case(word.as_bytes()))
+            };
+            row.fields.get(column + 1).is_some_and(is)
+        };
+        let is_clock =
+            |row: &Row| row.fields.get(column).is_some_and(|field| field.contains(&b':'));
+        if let Some(row) =
+            self.rows.iter().find(|row| is_clock(row) && is_among(row, &["AM", "PM"]))
+        {
+            return Err(
+                Fault::new("AM and PM are not read: write times with 24 hours").at_line(row.line)
+            );
+        }
+        // One such column may be a heading or an element. A position has two.
+        let all_among = |column: usize, letters: &[u8]| {
+            self.rows.iter().all(|row| matches!(row.fields.get(column).map(Vec::as_slice), Some([letter]) if letters.contains(letter)))
+        };
+        let is_position = [(b"NS", b"EW"), (b"EW", b"NS")]
+            .iter()
+            .any(|(first, second)| all_among(column + 1, *first) && all_among(column + 3, *second));
+        let is_negative =
+            |row: &&Row| [1, 3].iter().any(|step| b"SW".contains(&row.fields[column + step][0]));
+        match is_position.then(|| self.rows.iter().find(is_negative)).flatten() {
+            Some(row) => {
+                Err(Fault::new("S and W are not read: write these angles with a minus sign")
+                    .at_line(row.line))
+            }
+            None => Ok(()),
+        }
+    }
+
     /// The coordinates. A column without a name that only resembles numbers, as dates do, may be
     /// coordinates gone wrong or something else, so the user is asked.
     pub(super) fn choose(&self, request: &Request) -> Result<Choice, Fault> {
         let choice = self.columns.choose(request, true)?;
+        choice.columns.iter().try_for_each(|&column| self.check_next_field(column))?;
         let has_numbers = |column| self.rows.iter().any(|row| row.kind(column) == Kind::Number);
         let readable = choice.columns.iter().filter(|&&column| has_numbers(column)).count();
         if choice.may_lead_with_index

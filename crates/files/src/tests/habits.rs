@@ -90,6 +90,7 @@ fn times_are_seconds() {
         }
     }
     assert_reads("onset\tduration\tn\n1.5\t2\t7\n", &[[1.5]]);
+    assert_refused("time\n10:00:00 PM\n", "line 2: AM and PM");
     assert_refused("time\n10:30\n", "HH:MM:SS");
     assert_refused("time\n01/02/2024\n", "YYYY-MM-DD");
     assert_refused("time\n01/02/2024 10:00:00\n01/02/2024 11:00:00\n", "YYYY-MM-DD");
@@ -107,6 +108,7 @@ fn sexagesimal_angles_are_degrees() {
             assert_reads(format!("{names}\n{row}\n"), &[[97.5, -0.5]]);
         }
     }
+    assert_refused("48.1 N 11.5 E\n33.9 S 18.4 E\n", "line 2: S and W");
     assert_refused("ra,dec\n97:30:00,1\n", "over 24");
     assert_refused("06:30:00,01:30:00\n", "times or angles");
 }
