@@ -9,6 +9,7 @@
 //! Only arithmetic and `libm` are used, and work is counted rather than timed, so the guesses are
 //! the same on any machine and any number of threads.
 
+mod curve;
 mod fit;
 mod grow;
 mod guesser;

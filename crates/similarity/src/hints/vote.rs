@@ -1,24 +1,20 @@
 //! Seeds from votes: at each of a grid of rotations and scales, every pair of points votes for the
 //! translation that would join it.
 //!
-//! The votes are sorted along a Z-order curve, on which a cluster of any size is a run of close
-//! numbers. So the noise need not be known.
+//! Clusters of votes are sought at every size, so the noise need not be known.
 
 use rayon::prelude::*;
 use shiftmatch_search::Ranges;
 
 use super::Guesser;
+use super::curve::{self, Curve, VOTER_BITS};
 use super::fit::{centroid, offset};
 use super::grow::{evenly, nearest};
 use super::probe::RING_SAMPLE;
-use crate::{Pair, PointSet, Transform, Translation};
+use crate::{Pair, Transform, Translation};
 
 /// The work of casting, sorting and scanning one vote.
 const VOTE_WORK: u64 = 25;
-
-/// A vote is its place on the curve, above this many bits that say whose it is.
-const VOTER_BITS: u32 = 24;
-const PLACE_BITS: u32 = u64::BITS - VOTER_BITS;
 
 /// The cells in one spacing of the larger set, by dimension. The curve wraps after 128 or more.
 const CELLS: [f64; 3] = [16_384.0, 256.0, 64.0];
@@ -32,12 +28,6 @@ const VOTERS: [usize; 2] = [3, 2048];
 
 /// Rotations and scales are swept only if at least this many points, or all, can vote.
 const FEWEST_SWEPT: usize = 12;
-
-/// The votes on each side of a run from which the background is judged.
-const BACKGROUND: usize = 24;
-
-/// The curve is cut into this many parts, each of which has its own best run.
-const PARTS: usize = 16;
 
 /// How many peaks are grown.
 const PEAKS: usize = 12;
@@ -62,11 +52,11 @@ impl Guesser<'_> {
         let [smaller, larger] = self.sets.smaller_and_larger();
         let Some(spacing) = larger.spacing() else { return false };
         let Some(Ballot { voters, turns }) = self.ballot(spacing, work) else { return false };
-        let cell = spacing / CELLS[larger.dimension() - 1];
-        let places = Vec::from_iter(larger.iter().map(|to| place(&larger[0], to, cell)));
+        let curve = Curve::new(larger.dimension(), spacing / CELLS[larger.dimension() - 1]);
+        let places = Vec::from_iter(larger.iter().map(|to| curve.place(&larger[0], to, true)));
         let count = |votes: &mut Vec<u64>, turn: &Transform| match self.monitor.should_stop() {
             true => Vec::new(),
-            false => self.peaks(turn, &voters, &places, cell, votes),
+            false => self.peaks(turn, &voters, &places, &curve, votes),
         };
         let mut peaks: Vec<Peak> =
             turns.par_iter().map_init(Vec::new, count).flatten_iter().collect();
@@ -122,35 +112,31 @@ impl Guesser<'_> {
         turn: &Transform,
         voters: &[usize],
         places: &[u64],
-        cell: f64,
+        curve: &Curve,
         votes: &mut Vec<u64>,
     ) -> Vec<Peak> {
         let (sets, [smaller, _]) = (&self.sets, self.sets.smaller_and_larger());
         let [onto_larger, _] = sets.by_size([*turn, turn.inverse()]);
-        let pair = |id: usize| sets.pair(voters[id / places.len()], id % places.len());
+        let pair = |vote: u64| {
+            let id = curve::voter(vote);
+            sets.pair(voters[id / places.len()], id % places.len())
+        };
         let joining =
             |pair: Pair| turn.taking(&sets.pattern[pair.pattern], &sets.scene[pair.scene]);
         let (dimension, origin) = (smaller.dimension(), onto_larger.turn(&smaller[voters[0]]));
-        let masks = axis_masks(smaller);
         votes.clear();
         for (rank, &voter) in voters.iter().enumerate() {
-            let from = place(&origin, &onto_larger.turn(&smaller[voter])[..dimension], cell);
-            votes.extend(places.iter().zip(rank * places.len()..).map(|(&to, id)| {
-                // The borrows of one axis pass through the zeroed bits of the others.
-                let along = |mask: u64| (to & mask).wrapping_sub(from & mask) & mask;
-                (along(masks[0]) | along(masks[1]) | along(masks[2])) << VOTER_BITS | id as u64
-            }));
+            let from = curve.place(&origin, &onto_larger.turn(&smaller[voter])[..dimension], false);
+            let ids = rank * places.len()..;
+            votes.extend(places.iter().zip(ids).map(|(&to, id)| curve.vote(from, to, id)));
         }
-        let id = |vote: u64| (vote % (1 << VOTER_BITS)) as usize;
         if let Some(window) = &self.window {
-            votes.retain(|&vote| window.admits(&joining(pair(id(vote))), 0.0));
+            votes.retain(|&vote| window.admits(&joining(pair(vote)), 0.0));
         }
         votes.par_sort_unstable();
-        let peak = |(surprise, at): (f64, usize)| {
-            let pair = pair(id(votes[at]));
-            Peak { surprise, transform: joining(pair), pair }
-        };
-        densest_runs(votes, voters.len()).into_iter().map(peak).collect()
+        let peak =
+            |(surprise, vote)| Peak { surprise, transform: joining(pair(vote)), pair: pair(vote) };
+        curve::densest_runs(votes, voters.len()).into_iter().map(peak).collect()
     }
 }
 
@@ -168,57 +154,4 @@ fn turns(ranges: &Ranges, steps: [usize; 2], dimension: usize) -> Vec<Transform>
         }
     }
     turns
-}
-
-/// The bits of a place that belong to each axis.
-fn axis_masks(set: &PointSet) -> [u64; 3] {
-    let dimension = set.dimension();
-    let first: u64 = (0..PLACE_BITS as usize / dimension).map(|bit| 1 << (bit * dimension)).sum();
-    std::array::from_fn(|axis| if axis < dimension { first << axis } else { 0 })
-}
-
-/// The place on the curve of the vector from `origin` to `point`.
-fn place(origin: &[f64], point: &[f64], cell: f64) -> u64 {
-    let (dimension, mut place) = (point.len(), 0);
-    for axis in 0..dimension {
-        let cells = ((point[axis] - origin[axis]) / cell).round() as i64 as u64;
-        for bit in 0..PLACE_BITS as usize / dimension {
-            place |= (cells >> bit & 1) << (bit * dimension + axis);
-        }
-    }
-    place
-}
-
-/// For each part of the sorted `votes`, the surprise and the middle of its most unlikely run.
-fn densest_runs(votes: &[u64], voters: usize) -> Vec<(f64, usize)> {
-    let span = |from: usize, to: usize| {
-        ((votes[to] >> VOTER_BITS) - (votes[from] >> VOTER_BITS) + 1) as i64 as f64
-    };
-    let (part, mut best) = (votes.len().div_ceil(PARTS), Vec::new());
-    for start in (0..votes.len()).step_by(part.max(1)) {
-        let (mut peak, mut gaps) = ((0.0, start), 2);
-        while gaps < voters {
-            // The run's span over the background's, for each gap, at its least.
-            let (mut least, mut at) = (1.0, start);
-            for first in start..(start + part).min(votes.len().saturating_sub(gaps)) {
-                let (low, high) = (
-                    first.saturating_sub(BACKGROUND),
-                    (first + gaps + BACKGROUND).min(votes.len() - 1),
-                );
-                let (inner, outer) = (span(first, first + gaps), span(low, high));
-                let others = (high - low - gaps) as i64 as f64;
-                if inner * others < least * (outer - inner) * gaps as f64 && others > 0.0 {
-                    (least, at) = (inner * others / ((outer - inner) * gaps as f64), first);
-                }
-            }
-            // Chernoff's exponent for a Poisson count.
-            let surprise = gaps as f64 * (least - 1.0 - libm::log(least));
-            if surprise > peak.0 {
-                peak = (surprise, at + gaps / 2);
-            }
-            gaps *= 2;
-        }
-        best.extend((peak.0 > 0.0).then_some(peak));
-    }
-    best
 }
