@@ -107,26 +107,22 @@ impl Alignment {
         }
     }
 
-    /// The same fit as an ambiguous one, with a `rival` from outside what was searched.
-    pub(crate) fn with_rival(mut self, rival: Fit, advice: &str) -> Self {
-        let warning = Warning::Ambiguous { translation: rival.translation(), cost: rival.cost() };
-        self.review.warnings.retain(|old| !matches!(old, Warning::Ambiguous { .. }));
-        self.review.warnings.push(warning);
-        (self.review.verdict, self.review.rival) = (Some(Verdict::Ambiguous), Some(rival));
-        self.with_advice(Some(advice.to_owned()))
-    }
-
-    /// Adds a warning from outside the search, such as that of a second alignment.
-    #[doc(hidden)]
-    pub fn with_warning(mut self, warning: Warning) -> Self {
-        self.review.warnings.push(warning);
+    /// The same fit as an ambiguous one, for a caller who knows of another alignment.
+    pub(crate) fn into_ambiguous(mut self, advice: String) -> Self {
+        (self.review.verdict, self.review.advice) = (Some(Verdict::Ambiguous), Some(advice));
         self
     }
 
-    /// Replaces the advice.
-    #[doc(hidden)]
-    pub fn with_advice(mut self, advice: Option<String>) -> Self {
-        self.review.advice = advice;
+    /// Adds a rival from outside what was searched.
+    pub(crate) fn with_rival(mut self, rival: Fit) -> Self {
+        let warning = Warning::Ambiguous { translation: rival.translation(), cost: rival.cost() };
+        self.review.rival = Some(rival);
+        self.with_warning(warning)
+    }
+
+    /// Adds a warning from outside the search, such as that of a second alignment.
+    pub(crate) fn with_warning(mut self, warning: Warning) -> Self {
+        self.review.warnings.push(warning);
         self
     }
 

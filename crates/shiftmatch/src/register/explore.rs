@@ -2,14 +2,15 @@
 
 use std::collections::BTreeSet;
 
+use rayon::prelude::*;
 use shiftmatch_search::Monitor;
-use shiftmatch_similarity::hints::{Guess, Guesser, Sets, Window};
+use shiftmatch_similarity::hints::{Guess, Sets, Window};
 
 use super::Stage;
 use super::catalogue::Catalogue;
 use super::finding::Finding;
 use super::limits::Limits;
-use super::plan::{self, Attempt, Way};
+use super::plan::{self, Attempt};
 use crate::{Progress, Transform};
 
 /// A guess with less evidence is not worth settling, unless there is no other.
@@ -20,6 +21,9 @@ const TESTED_EVIDENCE: f64 = 25.0;
 
 /// A guess with less than this share of the best one's evidence for each point is no rival to it.
 const RIVAL_SHARE: f64 = 0.25;
+
+/// This many attempts run side by side, on any number of threads.
+const BATCH: usize = 2;
 
 /// How many findings are kept.
 const MOST_FINDINGS: usize = 8;
@@ -57,17 +61,24 @@ impl<'a> Exploration<'a> {
     /// Runs at most this many `rounds`. The first is run to its end, so that an early find does
     /// not hide a better or an equal one. One that pairs few points waits for the second too.
     pub(super) fn run(&mut self, rounds: usize) {
-        let Field { pattern, scene, limits, monitor, report, .. } = self.field;
+        let Field { pattern, scene, limits, window, monitor, report } = self.field;
+        let mut done = 0;
         for round in 0..rounds {
-            for (done, attempt) in
-                (0..).zip(plan::round(round, self.is_found, pattern, scene, limits))
-            {
+            let attempts = plan::round(round, self.is_found, pattern, scene, limits);
+            for batch in attempts.chunks(BATCH) {
                 let is_over = round > 0 && self.is_plain() || round > 1 && self.is_found;
                 if is_over || monitor.should_stop() {
                     return;
                 }
-                report(attempt.stage, &Progress::new(done, None, None, None));
-                self.attempt(&attempt);
+                for attempt in batch {
+                    done += 1;
+                    report(attempt.stage, &Progress::new(done, None, None, None));
+                }
+                let results: Vec<_> =
+                    batch.par_iter().map(|each| each.run(window, monitor)).collect();
+                for (attempt, guesses) in batch.iter().zip(results) {
+                    guesses.into_iter().for_each(|guesses| self.sift(attempt, &guesses));
+                }
             }
             if self.is_plain() {
                 return;
@@ -75,17 +86,11 @@ impl<'a> Exploration<'a> {
         }
     }
 
-    fn attempt(&mut self, attempt: &Attempt) {
-        let sets = Sets::new(&attempt.pattern, &attempt.scene, attempt.ranges);
-        let mut guesser = Guesser::new(sets, self.field.window, self.field.monitor);
-        match &attempt.way {
-            Way::Votes(work) if !guesser.vote(*work) => return,
-            Way::Votes(_) => {}
-            Way::Shapes(pass) => guesser.probe(pass),
-        }
+    /// Considers those `guesses` of an attempt that could be the best, or a rival to it.
+    fn sift(&mut self, attempt: &Attempt, guesses: &[Guess]) {
         self.tried.insert(attempt.stage);
         self.tried.extend(attempt.ranges.mirror.then_some(Stage::Mirror));
-        for guess in guesser.guesses() {
+        for guess in guesses {
             let is_worthy = |best: &Guess| {
                 let scaled = guess.evidence / guess.tried as f64 * best.tried as f64;
                 guess.evidence >= LEAST_EVIDENCE.min(best.evidence)

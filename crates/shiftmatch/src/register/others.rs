@@ -6,8 +6,10 @@ use shiftmatch_search::Input;
 use super::catalogue::{Catalogue, sorted};
 use super::explore::{Exploration, Field};
 use super::finding::Finding;
+use super::problem::{window_argument, window_around};
 use super::uncertainty::padded;
-use super::{Problem, Stage};
+use super::{Problem, Stage, cap};
+use crate::review::around;
 use crate::{Aligner, Alignment, Fit, PointSet, Transform, Translation, Verdict, Warning};
 
 /// A point is left over if the other set has none within this many caps.
@@ -26,9 +28,8 @@ const ROUNDS: (usize, usize) = (1, 2);
 /// A rival saves at least this share of what the optimum saves against pairing nothing.
 const RIVAL_SAVING: f64 = 0.5;
 
-const TWO_ALIGNMENTS: &str = "choose between them with --window, --rotation or --scale";
-const DEFECTS: &str = "points that stay put may be defects of the detector: \
-    choose the other alignment with --window";
+/// The window that is suggested for another alignment reaches this many of its caps.
+const WINDOW_IN_CAPS: f64 = 4.0;
 
 /// An alignment of the points that `first` leaves over, if one beats chance.
 pub(super) fn second(
@@ -81,7 +82,7 @@ fn moves_nothing(fit: &Fit, cap: f64) -> bool {
 }
 
 /// The optimum with the warning of a `second` alignment, and ambiguous if that or another of the
-/// `findings` is a rival.
+/// `findings` is a rival, or if the optimum may be that of a detector's defects.
 pub(super) fn weigh(
     input: &Input,
     problem: &Problem,
@@ -91,15 +92,6 @@ pub(super) fn weigh(
 ) -> Alignment {
     let saving = |fit: &Fit| input.pattern.len() as f64 * problem.cap().powi(2) - fit.cost();
     let (best, least) = (optimum.transform(), RIVAL_SAVING * saving(optimum.fit()));
-    if let Some(second) = &second {
-        let Some(fit) = fit_at(input, problem, second.transform()) else { return optimum };
-        let warning =
-            Warning::SecondAlignment { transform: fit.transform(), matched: fit.matched() };
-        optimum = optimum.with_warning(warning);
-        if moves_nothing(optimum.fit(), problem.cap()) {
-            return optimum.with_rival(fit, DEFECTS);
-        }
-    }
     for other in findings.iter().chain(&second).filter(|other| !other.is_at(&best)) {
         if optimum.verdict() == Some(Verdict::Clear)
             && let Some(fit) = fit_at(input, problem, other.transform())
@@ -107,10 +99,35 @@ pub(super) fn weigh(
             && !shares_pairs(&fit, optimum.fit())
             && other.beats_chance()
         {
-            optimum = optimum.with_rival(fit, TWO_ALIGNMENTS);
+            optimum = optimum
+                .with_rival(fit)
+                .into_ambiguous(format!("for the rival, {}", choice(other, input)));
         }
     }
-    optimum
+    let Some(second) = second else { return optimum };
+    if moves_nothing(optimum.fit(), problem.cap()) {
+        let advice = format!(
+            "points that stay put may be defects of the detector: for the second alignment, {}",
+            choice(&second, input)
+        );
+        optimum = optimum.into_ambiguous(advice);
+    }
+    let (transform, cap) = (second.transform(), cap::choose(&second));
+    let pairs = second.sets().nearest_pairs(transform, usize::MAX);
+    let matched = pairs.partition_point(|(length, _)| *length <= cap);
+    optimum.with_warning(Warning::SecondAlignment { transform, matched })
+}
+
+/// How to have `finding` as the result.
+fn choice(finding: &Finding, input: &Input) -> String {
+    let (transform, reach) = (finding.transform(), WINDOW_IN_CAPS * cap::choose(finding));
+    let mut advice =
+        format!("add --window={}", window_argument(window_around(&transform, reach, input)));
+    if transform.rotation().abs() > 1.0 {
+        let (min, max) = around(transform.rotation(), 1.0);
+        advice += &format!(" --rotation={min}:{max}");
+    }
+    advice
 }
 
 /// The cost and the pairs of `transform` under the problem's metric and cap.

@@ -1,7 +1,7 @@
 //! What is tried, and in which order: in rounds of growing effort, each from the simplest up.
 
-use shiftmatch_search::Ranges;
-use shiftmatch_similarity::hints::Pass;
+use shiftmatch_search::{Monitor, Ranges};
+use shiftmatch_similarity::hints::{Guess, Guesser, Pass, Sets, Window};
 
 use super::Stage;
 use super::catalogue::Catalogue;
@@ -9,7 +9,7 @@ use super::limits::Limits;
 use crate::{Interval, PointSet};
 
 /// The work of one attempt in each round. A unit is about 2 ns.
-const WORK: [u64; 5] = [6_000_000, 25_000_000, 100_000_000, 400_000_000, 3_000_000_000];
+const WORK: [u64; 5] = [6_000_000, 25_000_000, 100_000_000, 300_000_000, 3_000_000_000];
 
 /// The rounds without a time limit. They take about ten seconds if nothing is found.
 pub(super) const USUAL_ROUNDS: usize = 4;
@@ -60,6 +60,20 @@ pub(super) struct Attempt {
     pub(super) way: Way,
 }
 
+impl Attempt {
+    /// Its guesses, best first, or `None` if its ranges are too wide for its way and its work.
+    pub(super) fn run(&self, window: Option<Window>, monitor: &Monitor) -> Option<Vec<Guess>> {
+        let sets = Sets::new(&self.pattern, &self.scene, self.ranges);
+        let mut guesser = Guesser::new(sets, window, monitor);
+        match &self.way {
+            Way::Votes(work) if !guesser.vote(*work) => return None,
+            Way::Votes(_) => {}
+            Way::Shapes(pass) => guesser.probe(pass),
+        }
+        Some(guesser.guesses().to_vec())
+    }
+}
+
 /// The attempts of one round. It is a brief one if something `is_found` already.
 pub(super) fn round(
     index: usize,
@@ -85,7 +99,9 @@ pub(super) fn round(
     };
     let (scopes, is_flat) = (scopes(limits), limits.dimension < 3);
     if index == 1 {
-        for view in bright_views(pattern, scene) {
+        for view in
+            bright_views(pattern, scene).into_iter().take(if is_found { 2 } else { usize::MAX })
+        {
             add(Stage::Brightest, view, limits.or(Ranges::NONE), Way::Votes(WORK[0] / 4));
             for pass in
                 passes(0, limits, WORK[0]).chain(passes(1, limits, WORK[0])).filter(|_| is_flat)

@@ -1,18 +1,20 @@
 //! The problem whose optimum a registration is.
 
 use shiftmatch_search::{Input, Ranges};
+use shiftmatch_similarity::hints::centroid;
 
 use super::finding::Finding;
-use super::uncertainty::{centroid, padded};
+use super::uncertainty::padded;
 use super::{Uncertainty, cap};
 use crate::review::around;
-use crate::{Interval, Metric, Options, Translation};
+use crate::{Interval, Metric, Options, Transform, Translation};
 
 /// A range reaches at least this many standard errors to each side.
-const STANDARD_ERRORS: f64 = 5.0;
+const STANDARD_ERRORS: f64 = 4.0;
 
-/// A range reaches at least so far that the outermost point moves by this many caps.
-const RANGE_IN_CAPS: f64 = 1.0;
+/// A range reaches at least so far that the outermost point moves by this many caps. At a whole
+/// cap, ruling out rivals on the slopes around the optimum takes many times as long.
+const RANGE_IN_CAPS: f64 = 0.2;
 
 /// No range reaches farther than this, in radians and as a share of the scale.
 const WIDEST_RANGE: f64 = 0.2;
@@ -32,8 +34,9 @@ pub struct Problem {
 }
 
 impl Problem {
-    /// Narrow ranges around `finding`, with any translation that `input` allows.
-    pub(super) fn around(finding: &Finding, input: &Input, metric: Metric) -> Self {
+    /// Narrow ranges around `finding`, with any translation that `input` allows. They are
+    /// `widening` times as wide as the pairs suggest.
+    pub(super) fn around(finding: &Finding, input: &Input, metric: Metric, widening: f64) -> Self {
         let Finding { guess, kind, pattern, scene, .. } = finding;
         let (cap, transform) = (input.cap.unwrap_or_else(|| cap::choose(finding)), guess.transform);
         let errors = Uncertainty::new([pattern, scene], &guess.pairs, &transform, kind);
@@ -41,7 +44,8 @@ impl Problem {
             .map_or(0.0, |all| all.rotation().to_radians().max(all.scale() / transform.scale()));
         let lever =
             0.5 * transform.scale() * (padded(pattern.max()) - padded(pattern.min())).norm();
-        let reach = (RANGE_IN_CAPS * cap / lever).max(STANDARD_ERRORS * error).min(WIDEST_RANGE);
+        let reach = (RANGE_IN_CAPS * cap / lever).max(STANDARD_ERRORS * error);
+        let reach = (widening * reach).min(WIDEST_RANGE);
         let narrow = |all: Interval, value: f64, reach: f64| -> Interval {
             let (min, max) = around(value, reach);
             if all == Interval::ANY_ROTATION {
@@ -62,20 +66,14 @@ impl Problem {
     /// The surroundings of `finding` alone. Where nothing fits, a wider proof would take long and
     /// mean nothing.
     pub(super) fn at(finding: &Finding, input: &Input, metric: Metric) -> Self {
-        let (wide, transform) = (Self::around(finding, input, metric), finding.transform());
-        let centre = centroid(input.pattern.iter());
-        let shift = nalgebra::Vector3::from(transform.image(centre.as_slice())) - centre;
-        let (mut min, mut max) = ([0.0; 3], [0.0; 3]);
-        for k in 0..input.dimension() {
-            (min[k], max[k]) = around(shift[k], WINDOW_IN_CAPS * wide.cap);
-            if let Some((low, high)) = input.window {
-                [min[k], max[k]] = [min[k], max[k]].map(|side| side.clamp(low[k], high[k]));
-            }
-        }
-        let corner = |sides: [f64; 3]| Translation::from_components(&sides[..input.dimension()]);
+        let (wide, transform) = (Self::around(finding, input, metric, 1.0), finding.transform());
         let (rotation, scale) = (transform.rotation().into(), transform.scale().into());
         let ranges = Ranges { rotation, scale, ..wide.ranges };
-        Self { ranges, window: Some((corner(min), corner(max))), ..wide }
+        Self {
+            ranges,
+            window: Some(window_around(&transform, WINDOW_IN_CAPS * wide.cap, input)),
+            ..wide
+        }
     }
 
     /// How points are paired.
@@ -117,26 +115,52 @@ impl Problem {
 
     /// The same as arguments of `shiftmatch align`, such as `--cap 0.5 --rotation 7:9`.
     pub fn arguments(&self) -> Vec<String> {
-        let number = |x: f64| match x.abs() {
-            0.0 | 1e-5..1e16 => x.to_string(),
-            _ => format!("{x:e}"),
-        };
         let range = |range: Interval| match range.is_known() {
             true => number(range.min()),
             false => format!("{}:{}", number(range.min()), number(range.max())),
         };
-        let corner =
-            |corner: Translation| Vec::from_iter(corner.iter().copied().map(number)).join(",");
         let (Ranges { rotation, scale, mirror }, none) = (self.ranges, Ranges::NONE);
         let values = [
             ("--metric", (self.metric != Metric::default()).then(|| self.metric.to_string())),
             ("--cap", Some(number(self.cap))),
             ("--rotation", (rotation != none.rotation).then(|| range(rotation))),
             ("--scale", (scale != none.scale).then(|| range(scale))),
-            ("--window", self.window.map(|(min, max)| format!("{}:{}", corner(min), corner(max)))),
+            ("--window", self.window.map(window_argument)),
         ];
         let given = values.into_iter().filter_map(|(name, value)| Some([name.to_owned(), value?]));
         given.flatten().chain(mirror.then(|| "--mirror".to_owned())).collect()
+    }
+}
+
+/// The part of the window of `input` that is within about `reach` of where `transform` takes the
+/// pattern's centroid.
+pub(super) fn window_around(
+    transform: &Transform,
+    reach: f64,
+    input: &Input,
+) -> (Translation, Translation) {
+    let centre = centroid(input.pattern.iter());
+    let image = transform.image(&centre[..input.dimension()]);
+    let (mut min, mut max) = ([0.0; 3], [0.0; 3]);
+    for k in 0..input.dimension() {
+        (min[k], max[k]) = around(image[k] - centre[k], reach);
+        if let Some((low, high)) = input.window {
+            [min[k], max[k]] = [min[k], max[k]].map(|side| side.clamp(low[k], high[k]));
+        }
+    }
+    [min, max].map(|sides| Translation::from_components(&sides[..input.dimension()])).into()
+}
+
+/// A window as the value of `--window`.
+pub(super) fn window_argument((min, max): (Translation, Translation)) -> String {
+    [min, max].map(|corner| Vec::from_iter(corner.iter().copied().map(number)).join(",")).join(":")
+}
+
+/// A number that reads back exactly.
+fn number(value: f64) -> String {
+    match value.abs() {
+        0.0 | 1e-5..1e16 => value.to_string(),
+        _ => format!("{value:e}"),
     }
 }
 

@@ -10,6 +10,9 @@ use crate::{Aligner, Alignment, Error, Options, Status, Verdict, Warning};
 /// How often a problem is stated, if its optimum keeps turning out to lie elsewhere.
 const MOST_PROBLEMS: usize = 3;
 
+/// The factor by which ranges grow if the optimum lies on their edge.
+const WIDENING: f64 = 4.0;
+
 const NOTHING_FOUND: &str = "check the columns, and that the sets overlap; give what you know \
     with --scale or --rotation, or a longer --time-limit";
 
@@ -44,29 +47,29 @@ impl Prover<'_> {
     /// The optimum around the best finding. The proof covers every translation, so it may come upon
     /// a better alignment, which then gets a problem of its own.
     fn prove(self, exploration: &Exploration) -> Result<(Problem, Alignment), Error> {
-        let (mut finding, mut stated) = (exploration.best(), 0);
+        let (mut finding, mut widening, mut stated) = (exploration.best(), 1.0, 0);
         loop {
-            let problem = Problem::around(&finding, self.input, self.registrar.metric);
+            let problem = Problem::around(&finding, self.input, self.registrar.metric, widening);
             let alignment = self.solve(&problem, &finding, true)?;
             stated += 1;
-            let is_cut =
-                alignment.warnings().iter().any(|w| matches!(w, Warning::RangeEdge { .. }));
-            let is_settled = !is_cut && finding.is_at(&alignment.transform());
-            if is_settled || stated == MOST_PROBLEMS || alignment.status() != Status::Optimal {
+            if stated == MOST_PROBLEMS || alignment.status() != Status::Optimal {
                 return Ok((problem, alignment));
             }
-            let next = exploration.examine(alignment.transform());
-            if next.merit() <= finding.merit() {
-                return Ok((problem, alignment));
+            let optimum = alignment.transform();
+            let elsewhere = (!finding.is_at(&optimum)).then(|| exploration.examine(optimum));
+            match elsewhere.filter(|other| other.merit() > finding.merit()) {
+                Some(better) => finding = better,
+                None if alignment.warnings().iter().any(is_edge) => widening *= WIDENING,
+                None => return Ok((problem, alignment)),
             }
-            finding = next;
         }
     }
 
     /// The best that chance had to offer, as a poor result.
     fn give_up(self, finding: &Finding) -> Result<(Problem, Alignment), Error> {
         let problem = Problem::at(finding, self.input, self.registrar.metric);
-        Ok((problem.clone(), self.solve(&problem, finding, false)?.into_poor(NOTHING_FOUND)))
+        let alignment = self.solve(&problem, finding, false)?.into_poor(NOTHING_FOUND);
+        Ok((problem, alignment))
     }
 
     fn solve(
@@ -89,4 +92,8 @@ impl Prover<'_> {
             .having_tried(limits::freedom(&finding.kind))
             .align(&self.input.pattern)
     }
+}
+
+fn is_edge(warning: &Warning) -> bool {
+    matches!(warning, Warning::RangeEdge { .. })
 }

@@ -2,6 +2,7 @@
 
 use nalgebra::Vector3;
 use shiftmatch_search::Ranges;
+use shiftmatch_similarity::hints::centroid;
 
 use super::limits;
 use crate::{Pair, PointSet, Transform};
@@ -36,7 +37,7 @@ impl Uncertainty {
             pairs.iter().map(|pair| residual(pair).norm_squared()).sum::<f64>() / spare as f64;
 
         let paired = || pairs.iter().map(|pair| &pattern[pair.pattern]);
-        let centre = centroid(paired());
+        let centre = Vector3::from(centroid(paired()));
         let arm =
             |point: &[f64]| transform.scale().powi(2) * (padded(point) - centre).norm_squared();
         let spread: f64 = paired().map(arm).sum();
@@ -75,8 +76,4 @@ impl Uncertainty {
 
 pub(super) fn padded(point: &[f64]) -> Vector3<f64> {
     Vector3::from_fn(|axis, _| point.get(axis).copied().unwrap_or(0.0))
-}
-
-pub(super) fn centroid<'a>(points: impl ExactSizeIterator<Item = &'a [f64]>) -> Vector3<f64> {
-    shiftmatch_similarity::hints::centroid(points).into()
 }
