@@ -127,5 +127,6 @@ pub(crate) fn run(args: &AlignArgs) -> Result<(), Failure> {
         fit,
         alignment: Some(&alignment),
         is_windowed,
+        choice: None,
     })
 }

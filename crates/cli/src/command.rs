@@ -9,15 +9,18 @@ use crate::distance::{self, DistanceArgs};
 use crate::failure::Failure;
 use crate::inspect::{self, InspectArgs};
 use crate::output;
+use crate::register::{self, RegisterArgs};
 
 const EXAMPLES: &str = "\
 Examples:
+  shiftmatch register pattern.csv scene.csv
   shiftmatch align pattern.csv scene.csv
   shiftmatch align pattern.csv scene.csv --cap 3 --plot fit.svg
   shiftmatch distance pattern.csv scene.csv --at -12.5,40
   shiftmatch inspect catalogue.cat
 
-Exit status: 0 for a result, 1 for bad input or a limit exceeded, 2 for bad usage.";
+Exit status: 0 for a result, 1 for bad input or a limit exceeded, 2 for bad usage,
+3 for a registration that is not clear.";
 
 /// Finds the translation that best aligns a point pattern with a scene, and proves that none is
 /// better.
@@ -30,6 +33,8 @@ struct Cli {
 
 #[derive(Debug, Subcommand)]
 enum Command {
+    /// Find the rotation, scale, translation and cap that the points demand
+    Register(Box<RegisterArgs>),
     /// Find the best translation: pattern + translation ≈ scene
     Align(Box<AlignArgs>),
     /// Give the cost and the pairs at one translation
@@ -48,6 +53,7 @@ enum Command {
 
 pub(crate) fn run() -> Result<(), Failure> {
     match Cli::try_parse().map_err(Failure::Arguments)?.command {
+        Command::Register(args) => register::run(&args),
         Command::Align(args) => align::run(&args),
         Command::Distance(args) => distance::run(&args),
         Command::Diagram(args) => diagram::run(&args),

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
-use shiftmatch::{Cancel, Options, Progress};
+use shiftmatch::{Cancel, Options, Progress, Registrar, Stage};
 
 use crate::failure::Failure;
 use crate::{output, values};
@@ -31,6 +31,7 @@ pub(crate) type Note<'a> = &'a (dyn Fn(Option<f64>) -> Option<String> + Sync);
 /// The latest report of a search, and the latest cost in any.
 #[derive(Clone, Copy, Default)]
 struct Seen {
+    stage: Option<Stage>,
     progress: Progress,
     cost: Option<f64>,
 }
@@ -67,28 +68,56 @@ impl ControlArgs {
         note: Option<Note>,
         search: impl FnOnce(Options) -> T,
     ) -> T {
-        let mut options = options.cancel(&cancel_on_interrupt());
-        if let Some(limit) = self.time_limit {
-            options = options.time_limit(limit);
-        }
-        let has_bar = io::stderr().is_terminal();
-        if !has_bar && note.is_none() {
-            return search(options);
-        }
-        let latest = Arc::new(Mutex::new(Seen::default()));
-        let shared = Arc::clone(&latest);
-        let options = options.progress(move |progress| {
-            // A search never waits for the bar: another report soon follows.
-            if let Ok(mut latest) = shared.try_lock() {
-                *latest = Seen { progress: *progress, cost: progress.cost().or(latest.cost) };
-            }
-        });
-        thread::scope(|scope| {
-            let (_running, ended) = mpsc::channel();
-            scope.spawn(move || watch(&latest, &ended, has_bar, note));
-            search(options)
+        let options = options.cancel(&cancel_on_interrupt());
+        let options = self.time_limit.into_iter().fold(options, Options::time_limit);
+        watched(note, |latest| match latest {
+            Some(latest) => search(options.progress(move |progress| latest.set(None, progress))),
+            None => search(options),
         })
     }
+
+    /// [`Self::supervise`] for a registration, whose bar names the stage.
+    pub(crate) fn supervise_stages<T>(
+        &self,
+        registrar: Registrar,
+        run: impl FnOnce(Registrar) -> T,
+    ) -> T {
+        let registrar = registrar.cancel(&cancel_on_interrupt());
+        let registrar = self.time_limit.into_iter().fold(registrar, Registrar::time_limit);
+        watched(None, |latest| match latest {
+            Some(latest) => {
+                run(registrar.progress(move |stage, progress| latest.set(Some(stage), progress)))
+            }
+            None => run(registrar),
+        })
+    }
+}
+
+/// Where a search leaves its progress for the bar.
+#[derive(Clone, Default)]
+struct Latest(Arc<Mutex<Seen>>);
+
+impl Latest {
+    fn set(&self, stage: Option<Stage>, progress: &Progress) {
+        // A search never waits for the bar: another report soon follows.
+        if let Ok(mut latest) = self.0.try_lock() {
+            *latest = Seen { stage, progress: *progress, cost: progress.cost().or(latest.cost) };
+        }
+    }
+}
+
+/// Calls `work` with somewhere to report to, if there is a bar to draw or a note to give.
+fn watched<T>(note: Option<Note>, work: impl FnOnce(Option<Latest>) -> T) -> T {
+    let has_bar = io::stderr().is_terminal();
+    if !has_bar && note.is_none() {
+        return work(None);
+    }
+    let latest = &Latest::default();
+    thread::scope(|scope| {
+        let (_running, ended) = mpsc::channel();
+        scope.spawn(move || watch(&latest.0, &ended, has_bar, note));
+        work(Some(latest.clone()))
+    })
 }
 
 /// Left to itself, rayon would start the pool on first use, and panic if it could not.
@@ -133,7 +162,8 @@ fn watch(latest: &Mutex<Seen>, ended: &Receiver<()>, has_bar: bool, mut note: Op
     let bar = if has_bar { ProgressBar::new(BAR_STEPS as u64) } else { ProgressBar::hidden() };
     let bar = bar.with_elapsed(BAR_DELAY);
     loop {
-        let Seen { progress, cost } = latest.lock().map(|latest| *latest).unwrap_or_default();
+        let Seen { stage, progress, cost } =
+            latest.lock().map(|latest| *latest).unwrap_or_default();
         if let Some(text) =
             note.take_if(|_| bar.elapsed() >= NOTE_DELAY).and_then(|note| note(cost))
         {
@@ -147,7 +177,7 @@ fn watch(latest: &Mutex<Seen>, ended: &Receiver<()>, has_bar: bool, mut note: Op
             bar.set_style(style.progress_chars("=> "));
         }
         bar.set_position((progress.fraction().unwrap_or(0.0) * BAR_STEPS) as u64);
-        bar.set_message(describe(&progress));
+        bar.set_message(describe(stage, &progress));
         bar.tick();
         if !outlasts(BAR_REFRESH) {
             return bar.finish_and_clear();
@@ -155,11 +185,12 @@ fn watch(latest: &Mutex<Seen>, ended: &Receiver<()>, has_bar: bool, mut note: Op
     }
 }
 
-fn describe(progress: &Progress) -> String {
+fn describe(stage: Option<Stage>, progress: &Progress) -> String {
     let state = match (progress.cost(), progress.lower_bound()) {
         (Some(cost), Some(bound)) => format!("cost {cost:.3e}, bound {bound:.3e}"),
         (Some(cost), None) => format!("cost {cost:.3e}"),
         (None, _) => format!("{} steps", progress.steps()),
     };
-    state + " (Ctrl-C stops)"
+    let stage = stage.map(|stage| format!("{stage}: ")).unwrap_or_default();
+    format!("{stage}{state} (Ctrl-C stops)")
 }

@@ -25,7 +25,7 @@ pub(crate) struct CostArgs {
     /// value. With a cap, the pattern may be the larger set.
     #[arg(long, value_name = "D", value_parser = values::positive, allow_hyphen_values = true)]
     #[arg(verbatim_doc_comment)]
-    cap: Option<f64>,
+    pub(crate) cap: Option<f64>,
 }
 
 impl CostArgs {

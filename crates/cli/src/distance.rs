@@ -57,5 +57,6 @@ pub(crate) fn run(args: &DistanceArgs) -> Result<(), Failure> {
         fit: &fit,
         alignment: None,
         is_windowed: false,
+        choice: None,
     })
 }

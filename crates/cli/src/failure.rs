@@ -1,4 +1,4 @@
-//! Why the command ends without a result, and the exit status that says so.
+//! Why the command ends without a result to rely on, and the exit status that says so.
 
 use std::process::ExitCode;
 
@@ -14,6 +14,8 @@ pub(crate) enum Failure {
     Usage(String),
     /// Arguments that do not parse, or a request for help or the version.
     Arguments(clap::Error),
+    /// A registration that has been printed, and is not clear: exit status 3.
+    InDoubt,
 }
 
 impl Failure {
@@ -22,6 +24,7 @@ impl Failure {
         let (message, status) = match self {
             Self::Input(message) => (format!("error: {message}"), 1),
             Self::Usage(message) => (format!("error: {message}"), 2),
+            Self::InDoubt => return ExitCode::from(3),
             Self::Arguments(error) if !error.use_stderr() => {
                 // Help that goes into a closed pipe is no failure.
                 let _ = error.print();

@@ -178,6 +178,21 @@ impl InputArgs {
         Ok(Inputs { pattern: pair.pattern().clone(), scene: pair.scene().clone(), warnings })
     }
 
+    /// The option that says which files are on the sky, if their column names alone have.
+    pub(crate) fn implied_sky(&self, inputs: &Inputs) -> Option<&'static str> {
+        let is_implied =
+            |file: &PointFile, own: bool| file.plane().is_some() && !own && !self.reading.sky;
+        match [
+            is_implied(&inputs.pattern, self.pattern_sky),
+            is_implied(&inputs.scene, self.scene_sky),
+        ] {
+            [true, true] => Some("--sky"),
+            [true, false] => Some("--pattern-sky"),
+            [false, true] => Some("--scene-sky"),
+            [false, false] => None,
+        }
+    }
+
     fn requests(&self, base: &Request) -> [Request; 2] {
         let pattern = (&self.pattern_columns, &self.pattern_where, &self.pattern_brightness);
         let scene = (&self.scene_columns, &self.scene_where, &self.scene_brightness);

@@ -15,6 +15,7 @@ mod inspect;
 mod notice;
 mod output;
 mod ranges;
+mod register;
 mod report;
 mod values;
 

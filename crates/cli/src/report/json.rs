@@ -1,9 +1,9 @@
-//! The JSON of `align` and `distance`. Its field names are a contract.
+//! The JSON of `register`, `align` and `distance`. Its field names are a contract.
 
 use serde::Serialize;
 use shiftmatch::{Fit, Method, Metric, Pair, Stats, Status, Transform, Verdict};
 
-use super::Report;
+use super::{Choice, Report};
 use crate::notice::Notice;
 
 #[derive(Serialize)]
@@ -19,6 +19,8 @@ pub(super) struct Json<'a> {
     reverse_pairs: Option<Vec<[usize; 2]>>,
     #[serde(flatten)]
     search: Option<Search<'a>>,
+    #[serde(flatten)]
+    choice: Option<&'a Choice<'a>>,
     /// The origin of the tangent plane, in degrees.
     #[serde(skip_serializing_if = "Option::is_none")]
     sky_centre: Option<[f64; 2]>,
@@ -54,7 +56,7 @@ impl Minimum {
 }
 
 impl<'a> Json<'a> {
-    pub(super) fn of(report: &Report<'a>) -> Self {
+    pub(super) fn of(report: &'a Report<'a>) -> Self {
         let fit = report.fit;
         let indices =
             |pairs: &[Pair]| pairs.iter().map(|pair| report.inputs.indices(pair)).collect();
@@ -77,6 +79,7 @@ impl<'a> Json<'a> {
                 alternatives: alignment.alternatives().iter().map(Minimum::of).collect(),
                 stats: alignment.stats(),
             }),
+            choice: report.choice.as_ref(),
             sky_centre: report.inputs.scene.plane().map(|plane| plane.centre()),
             warnings: report.inputs.warnings.iter().cloned().chain(report.warnings()).collect(),
         }

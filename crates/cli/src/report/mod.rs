@@ -1,5 +1,6 @@
-//! The output of `align` and `distance`.
+//! The output of `register`, `align` and `distance`.
 
+mod choice;
 mod digits;
 mod json;
 pub(crate) mod moved;
@@ -16,6 +17,7 @@ use crate::failure::Failure;
 use crate::inputs::Inputs;
 use crate::notice::Notice;
 use crate::output;
+pub(crate) use choice::Choice;
 pub(crate) use digits::significant;
 
 #[derive(Debug, Args)]
@@ -47,6 +49,8 @@ pub(crate) struct Report<'a> {
     pub(crate) alignment: Option<&'a Alignment>,
     /// Whether that search was confined to a window.
     pub(crate) is_windowed: bool,
+    /// The problem of that search, if it was chosen for the user.
+    pub(crate) choice: Option<Choice<'a>>,
 }
 
 impl Report<'_> {

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use shiftmatch::{Alignment, Fit, Metric, Status, Verdict};
 
-use super::{Report, digits, turn};
+use super::{Choice, Report, digits, turn};
 use crate::text;
 
 pub(super) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
@@ -20,7 +20,10 @@ pub(super) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
     line("cost", &cost)?;
     let Some(alignment) = report.alignment else { return Ok(()) };
 
-    line("status", &status(alignment, report.is_windowed))?;
+    for (label, text) in report.choice.iter().flat_map(Choice::lines) {
+        line(label, &text)?;
+    }
+    line("status", &status(alignment, report))?;
     if let Some(verdict) = alignment.verdict() {
         line("verdict", &explained(verdict))?;
     } else if (report.metric, alignment.status()) == (Metric::HausdorffMax, Status::Optimal) {
@@ -87,9 +90,12 @@ fn turns(report: &Report, fit: &Fit) -> String {
     parts.map(part).collect()
 }
 
-fn status(alignment: &Alignment, is_windowed: bool) -> String {
+fn status(alignment: &Alignment, report: &Report) -> String {
     let meaning = match (alignment.status(), alignment.lower_bound()) {
-        (Status::Optimal, _) if is_windowed => {
+        (Status::Optimal, _) if report.choice.is_some() => {
+            "proven to be the lowest cost for that problem".to_owned()
+        }
+        (Status::Optimal, _) if report.is_windowed => {
             "proven to be the lowest cost in the window".to_owned()
         }
         (Status::Optimal, _) => "proven to be the lowest cost".to_owned(),
