@@ -11,7 +11,8 @@ use shiftmatch::{
 use crate::scenes::{Cloud, distance, image, point_set};
 use crate::{Fault, Trial, budget, require};
 
-/// A search may take this many boxes, and [`BOXES_PER_POINT`] more for each scene point.
+/// A search may take this many boxes, and [`BOXES_PER_POINT`] more for each scene point, for
+/// each minimum that it lists. Runners-up are often chance placements, which are dear to rank.
 const BOXES: u64 = 300_000;
 const BOXES_PER_POINT: u64 = 100;
 
@@ -113,7 +114,7 @@ fn options(case: &Setting) -> Options {
 
 /// The optimum, if it is proven within the budget. Costs up to `zero` need no bound.
 fn solve(case: &Setting, zero: f64, verdict: bool) -> Result<Alignment, Fault> {
-    let boxes = BOXES + BOXES_PER_POINT * case.scene.len() as u64;
+    let boxes = case.top as u64 * (BOXES + BOXES_PER_POINT * case.scene.len() as u64);
     let mut options = budget::limited(options(case), boxes);
     if case.metric != Metric::HausdorffMax {
         options = options.top(case.top).separation(case.separation);
