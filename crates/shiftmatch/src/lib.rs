@@ -27,6 +27,7 @@ mod choices;
 mod dispatch;
 mod register;
 mod review;
+mod track;
 mod verdict;
 mod warning;
 
@@ -49,5 +50,6 @@ pub use shiftmatch_search::{
     PointsError, Progress, Role, Solution, Stats, Status, Transform, Translation,
 };
 pub use shiftmatch_similarity as similarity;
+pub use track::{Block, Frame, Series, Tracker, split_frames, track};
 pub use verdict::Verdict;
 pub use warning::Warning;

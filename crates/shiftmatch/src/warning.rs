@@ -111,6 +111,36 @@ pub enum Warning {
         /// A range of rates to search.
         range: (f64, f64),
     },
+    /// `empty-frame`: a frame of a series has too few points to be registered.
+    #[non_exhaustive]
+    EmptyFrame {
+        /// How many it has.
+        points: usize,
+    },
+    /// `frame-stopped`: the series was stopped before this frame was done.
+    FrameStopped,
+    /// `poor`: a frame of a moving series fits only with a few points that stand still.
+    StillRemnant,
+    /// `bridged`: a frame has no transform of its own.
+    #[non_exhaustive]
+    Bridged {
+        /// Whether it is between those of two other frames. If not, it is that of one.
+        is_interpolated: bool,
+    },
+    /// `broken-chain`: the way to the first frame leads through one that is not clear.
+    #[non_exhaustive]
+    BrokenChain {
+        /// The number of that frame.
+        number: f64,
+    },
+    /// `merged-repeats`: the points of a frame come in clusters, and their centroids were aligned.
+    #[non_exhaustive]
+    MergedRepeats {
+        /// About the radius of a cluster.
+        radius: f64,
+        /// How many sites the frame has.
+        sites: usize,
+    },
 }
 
 impl Warning {
@@ -126,7 +156,13 @@ impl Warning {
             | Self::FewPairs { .. }
             | Self::Blend { .. }
             | Self::Flipped { .. }
+            | Self::StillRemnant
             | Self::Distorted => "poor",
+            Self::EmptyFrame { .. } => "empty-frame",
+            Self::FrameStopped => "frame-stopped",
+            Self::Bridged { .. } => "bridged",
+            Self::BrokenChain { .. } => "broken-chain",
+            Self::MergedRepeats { .. } => "merged-repeats",
             Self::Ambiguous { .. } => "ambiguous",
             Self::WideValley { .. } => "wide-valley",
             Self::SecondAlignment { .. } => "second-alignment",
@@ -169,6 +205,14 @@ impl Warning {
             Self::Ambiguous { .. } => "another placement fits nearly as well".into(),
             Self::WideValley { reach, .. } => format!("the sets slide along each other, and rivals within {reach} of this fit were ruled out by sampling alone"),
             Self::SecondAlignment { transform, matched } => format!("{matched} of the points left over align as well, at {}", InWords(transform)),
+            Self::EmptyFrame { points: 0 } => "the frame has no points".into(),
+            Self::EmptyFrame { points } => format!("the frame has too few points: {points}"),
+            Self::FrameStopped => "the series was stopped before this frame was done".into(),
+            Self::StillRemnant => "only a few points fit, and they stand still as defects of the detector do".into(),
+            Self::Bridged { is_interpolated: true } => "its transform is interpolated between the frames around it".into(),
+            Self::Bridged { .. } => "its transform is not measured, but carried over".into(),
+            Self::BrokenChain { number } => format!("the way to the first frame leads through frame {number}, which is not clear"),
+            Self::MergedRepeats { radius, sites } => format!("the points come in clusters with a radius of about {}, and were aligned as {sites} sites", Brief(radius)),
             Self::VerdictStopped => "the optimum is proven, but the search for a rival was stopped, so there is no verdict".into(),
             Self::Rotation { radians, .. } => format!("the residuals show a rotation of {}°", Brief(radians.to_degrees())),
             Self::Scale { factor, .. } | Self::Drift { factor, .. } if !(0.5..2.0).contains(&factor) => {

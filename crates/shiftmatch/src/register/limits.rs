@@ -15,14 +15,16 @@ const SEARCHES: f64 = 100.0;
 
 /// The choices that the caller has made.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Given {
-    pub(super) rotation: Option<Interval>,
-    pub(super) scale: Option<Interval>,
-    pub(super) mirror: Option<bool>,
+pub(crate) struct Given {
+    pub(crate) rotation: Option<Interval>,
+    pub(crate) scale: Option<Interval>,
+    pub(crate) mirror: Option<bool>,
+    /// Whether the rotation, and the scale, are fitted even if the pairs do not demand it.
+    pub(crate) fitted: [bool; 2],
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Limits {
+pub(crate) struct Limits {
     pub(super) dimension: usize,
     pub(super) given: Given,
     /// All that may be found.
@@ -30,7 +32,7 @@ pub(super) struct Limits {
 }
 
 impl Limits {
-    pub(super) fn new(given: Given, dimension: usize) -> Result<Self, Error> {
+    pub(crate) fn new(given: Given, dimension: usize) -> Result<Self, Error> {
         let any_rotation = if dimension == 2 { Interval::ANY_ROTATION } else { 0.0.into() };
         let largest = if dimension < 3 { LARGEST_SCALE } else { 1.0 };
         let widest = Ranges {
@@ -49,7 +51,7 @@ impl Limits {
     /// The `wanted` ranges, with the caller's in place of each that was given.
     pub(super) fn or(&self, wanted: Ranges) -> Ranges {
         let is_set = |given: Option<Interval>, all: Interval| given.is_some() || all.is_known();
-        let (Given { rotation, scale, mirror }, all) = (self.given, self.widest);
+        let (Given { rotation, scale, mirror, .. }, all) = (self.given, self.widest);
         Ranges {
             rotation: if is_set(rotation, all.rotation) { all.rotation } else { wanted.rotation },
             scale: if is_set(scale, all.scale) { all.scale } else { wanted.scale },
@@ -60,19 +62,22 @@ impl Limits {
     /// The kinds of transform, simplest first. Each range is no change at all, or the widest.
     pub(super) fn kinds(&self) -> Vec<Ranges> {
         let Ranges { rotation, scale, .. } = self.widest;
-        let choices = |all: Interval, plain: f64, nearest: f64| {
+        let choices = |all: Interval, plain: f64, nearest: f64, is_fitted: bool| {
             Vec::from_iter(
-                (nearest == plain && !all.is_known())
+                (nearest == plain && !all.is_known() && !is_fitted)
                     .then(|| plain.into())
                     .into_iter()
                     .chain([all]),
             )
         };
-        let rotations = choices(rotation, 0.0, rotation.nearest_angle(0.0));
+        let rotations = choices(rotation, 0.0, rotation.nearest_angle(0.0), self.given.fitted[0]);
         let with = |scale| {
             rotations.iter().map(move |&rotation| Ranges { rotation, scale, ..self.widest })
         };
-        choices(scale, 1.0, scale.clamp(1.0)).into_iter().flat_map(with).collect()
+        choices(scale, 1.0, scale.clamp(1.0), self.given.fitted[1])
+            .into_iter()
+            .flat_map(with)
+            .collect()
     }
 }
 

@@ -18,6 +18,7 @@ mod registration;
 mod stage;
 mod uncertainty;
 
+pub(crate) use limits::{Given, Limits};
 pub use problem::Problem;
 pub use registrar::{Registrar, register};
 pub use registration::Registration;

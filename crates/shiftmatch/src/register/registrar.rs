@@ -55,6 +55,8 @@ pub struct Registrar {
     given: Given,
     /// The choices that are checked and read as an [`Input`].
     options: Options,
+    /// The rounds of exploration, if they are not to follow from the time limit.
+    rounds: Option<usize>,
     pub(super) metric: Metric,
     pub(super) seeks_second: bool,
     pub(super) time_limit: Option<Duration>,
@@ -75,6 +77,7 @@ impl Registrar {
             scene,
             given: Given::default(),
             options: Options::new(),
+            rounds: None,
             metric: Metric::default(),
             seeks_second: true,
             time_limit: None,
@@ -156,6 +159,12 @@ impl Registrar {
         Self { listener: Some(Arc::new(listener)), ..self }
     }
 
+    /// Takes the choices of a tracker, with its cap and window in `options`, and explores for at
+    /// most so many `rounds`.
+    pub(crate) fn for_frame(self, given: Given, options: &Options, rounds: usize) -> Self {
+        Self { given, options: options.clone(), rounds: Some(rounds), ..self }
+    }
+
     /// Registers `pattern` with the scene. If nothing fits, the verdict is
     /// [`Verdict::Poor`](crate::Verdict::Poor).
     ///
@@ -206,11 +215,8 @@ impl Registrar {
             exploration.consider(hint);
         }
         if !exploration.is_plain() {
-            exploration.run(if exploring.is_some() {
-                plan::ALL_ROUNDS
-            } else {
-                plan::USUAL_ROUNDS
-            });
+            let rounds = if exploring.is_some() { plan::ALL_ROUNDS } else { plan::USUAL_ROUNDS };
+            exploration.run(self.rounds.unwrap_or(rounds));
         }
         Prover { registrar: self, input: &input }.conclude(exploration)
     }

@@ -22,7 +22,7 @@ pub struct Uncertainty {
 
 impl Uncertainty {
     /// That of `transform`, fitted to `pairs` within `ranges`, or `None` if they are too few.
-    pub(super) fn new(
+    pub(crate) fn new(
         [pattern, scene]: [&PointSet; 2],
         pairs: &[Pair],
         transform: &Transform,
