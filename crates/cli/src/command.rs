@@ -10,10 +10,12 @@ use crate::failure::Failure;
 use crate::inspect::{self, InspectArgs};
 use crate::output;
 use crate::register::{self, RegisterArgs};
+use crate::track::{self, TrackArgs};
 
 const EXAMPLES: &str = "\
 Examples:
   shiftmatch register pattern.csv scene.csv
+  shiftmatch track frames/*.csv --plot drift.svg
   shiftmatch align pattern.csv scene.csv
   shiftmatch align pattern.csv scene.csv --cap 3 --plot fit.svg
   shiftmatch distance pattern.csv scene.csv --at -12.5,40
@@ -35,6 +37,8 @@ struct Cli {
 enum Command {
     /// Find the rotation, scale, translation and cap that the points demand
     Register(Box<RegisterArgs>),
+    /// Register each frame of a series, to measure and remove its drift
+    Track(Box<TrackArgs>),
     /// Find the best translation: pattern + translation ≈ scene
     Align(Box<AlignArgs>),
     /// Give the cost and the pairs at one translation
@@ -54,6 +58,7 @@ enum Command {
 pub(crate) fn run() -> Result<(), Failure> {
     match Cli::try_parse().map_err(Failure::Arguments)?.command {
         Command::Register(args) => register::run(&args),
+        Command::Track(args) => track::run(&args),
         Command::Align(args) => align::run(&args),
         Command::Distance(args) => distance::run(&args),
         Command::Diagram(args) => diagram::run(&args),

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
-use shiftmatch::{Cancel, Options, Progress, Registrar, Stage};
+use shiftmatch::{Cancel, Options, Progress, Registrar, Stage, Tracker};
 
 use crate::failure::Failure;
 use crate::{output, values};
@@ -89,6 +89,20 @@ impl ControlArgs {
                 run(registrar.progress(move |stage, progress| latest.set(Some(stage), progress)))
             }
             None => run(registrar),
+        })
+    }
+
+    /// [`Self::supervise`] for a series, whose bar counts frames.
+    pub(crate) fn supervise_frames<T>(
+        &self,
+        tracker: Tracker,
+        run: impl FnOnce(Tracker) -> T,
+    ) -> T {
+        let tracker = tracker.cancel(&cancel_on_interrupt());
+        let tracker = self.time_limit.into_iter().fold(tracker, Tracker::time_limit);
+        watched(None, |latest| match latest {
+            Some(latest) => run(tracker.progress(move |progress| latest.set(None, progress))),
+            None => run(tracker),
         })
     }
 }

@@ -17,6 +17,7 @@ mod output;
 mod ranges;
 mod register;
 mod report;
+mod track;
 mod values;
 
 use std::process::ExitCode;

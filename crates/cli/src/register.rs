@@ -1,7 +1,7 @@
 //! `shiftmatch register`: the best transform, with no options.
 
 use clap::Args;
-use shiftmatch::{Registrar, Translation, Verdict};
+use shiftmatch::{Registrar, Tracker, Translation, Verdict};
 use shiftmatch_files::{Request, Sky};
 
 use crate::control::ControlArgs;
@@ -61,18 +61,26 @@ pub(crate) struct ChoiceArgs {
     window: Option<(Translation, Translation)>,
 }
 
+/// A method that hands the choices to a builder. Both have the same setters.
+macro_rules! apply_choices {
+    ($method:ident, $builder:ident) => {
+        pub(crate) fn $method(&self, builder: $builder) -> $builder {
+            let RangeArgs { rotation, scale, mirror } = self.ranges;
+            let mirror = (mirror || self.no_mirror).then_some(mirror);
+            let builder = builder.metric(self.cost.metric);
+            let builder = self.cost.cap.into_iter().fold(builder, $builder::cap);
+            let builder = rotation.into_iter().fold(builder, $builder::rotation);
+            let builder = scale.into_iter().fold(builder, $builder::scale);
+            let builder = mirror.into_iter().fold(builder, $builder::mirror);
+            let builder = self.max_shift.into_iter().fold(builder, $builder::max_shift);
+            self.window.into_iter().fold(builder, |all, (min, max)| all.window(min, max))
+        }
+    };
+}
+
 impl ChoiceArgs {
-    pub(crate) fn apply(&self, registrar: Registrar) -> Registrar {
-        let RangeArgs { rotation, scale, mirror } = self.ranges;
-        let mirror = (mirror || self.no_mirror).then_some(mirror);
-        let registrar = registrar.metric(self.cost.metric);
-        let registrar = self.cost.cap.into_iter().fold(registrar, Registrar::cap);
-        let registrar = rotation.into_iter().fold(registrar, Registrar::rotation);
-        let registrar = scale.into_iter().fold(registrar, Registrar::scale);
-        let registrar = mirror.into_iter().fold(registrar, Registrar::mirror);
-        let registrar = self.max_shift.into_iter().fold(registrar, Registrar::max_shift);
-        self.window.into_iter().fold(registrar, |all, (min, max)| all.window(min, max))
-    }
+    apply_choices!(apply, Registrar);
+    apply_choices!(apply_to_series, Tracker);
 }
 
 pub(crate) fn run(args: &RegisterArgs) -> Result<(), Failure> {

@@ -16,6 +16,7 @@
 mod alignment;
 mod axis;
 mod diagram;
+mod drift;
 mod labels;
 mod marks;
 mod panel;
@@ -25,4 +26,5 @@ pub use shiftmatch;
 
 pub use self::alignment::alignment;
 pub use self::diagram::diagram;
+pub use self::drift::drift;
 pub use self::labels::Labels;
