@@ -8,6 +8,7 @@ mod outputs;
 mod reading;
 mod results;
 mod sample;
+mod track;
 
 use std::fmt::Write;
 use std::fs;
