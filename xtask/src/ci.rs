@@ -1,25 +1,24 @@
 //! `cargo xtask ci`.
 
-use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::ValueEnum;
 
 use crate::shell::{Run, cargo, command};
-use crate::{Result, install, python, snapshots};
+use crate::{Result, install, python, test};
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
     /// Run only these steps
     steps: Vec<Step>,
 
-    /// The tests have just passed, with INSTA_SNAPSHOT_REFERENCES_FILE set to this file
-    #[arg(long, value_name = "FILE")]
-    tested: Option<PathBuf>,
+    /// Leave out this step
+    #[arg(long, value_name = "STEP")]
+    skip: Vec<Step>,
 }
 
 /// The quickest come first.
-#[derive(Clone, Copy, Debug, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
 enum Step {
     /// rustfmt
     Format,
@@ -29,7 +28,7 @@ enum Step {
     Clippy,
     /// rustdoc
     Docs,
-    /// All tests, and the search for stale snapshots
+    /// As `cargo xtask test`
     Tests,
     /// As `cargo xtask install-check`
     Install,
@@ -37,12 +36,12 @@ enum Step {
 
 pub(crate) fn run(args: &Args) -> Result {
     let steps = if args.steps.is_empty() { Step::value_variants() } else { &args.steps };
-    for step in steps {
+    for step in steps.iter().filter(|step| !args.skip.contains(step)) {
         let began = Instant::now();
         match step {
             Step::Format => cargo("fmt --all --check").run()?,
             Step::Python => {
-                let python = python::with(".ci/requirements.txt")?;
+                let python = python::with(python::CHECKS)?;
                 for linter in ["-m ruff check", "-m ruff format --check", "-m mypy"] {
                     command(&python, linter).run()?;
                 }
@@ -54,10 +53,7 @@ pub(crate) fn run(args: &Args) -> Result {
             Step::Docs => cargo("doc --locked --workspace --all-features --no-deps")
                 .env("RUSTDOCFLAGS", "-D warnings")
                 .run()?,
-            Step::Tests => match &args.tested {
-                Some(used) => snapshots::refuse_stale(used)?,
-                None => snapshots::check()?,
-            },
+            Step::Tests => test::run(&test::Args::default())?,
             Step::Install => install::run()?,
         }
         eprintln!("{step:?} passed in {:.0?}\n", began.elapsed());

@@ -1,15 +1,19 @@
-//! `cargo xtask install-check`: the crates as their users get them, away from the checkout.
+//! `cargo xtask install-check`: the packages as their users get them, away from the checkout.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::Result;
-use crate::shell::{Run, cargo, clear, command, root, target};
+use crate::shell::{Run, cargo, clear, command, only_file, root, target};
+use crate::{Result, python};
 
 const BINARY_CRATE: &str = "shiftmatch-cli";
 
-const UNPUBLISHED: &[&str] = &["xtask", "shiftmatch-benches", "shiftmatch-soak"];
+const UNPUBLISHED: &[&str] =
+    &["xtask", "shiftmatch-benches", "shiftmatch-python", "shiftmatch-soak"];
+
+const PYTHON_CHECK: &str = "import shiftmatch; \
+    assert shiftmatch.align('pattern.csv', 'scene.csv').translation.tolist() == [10, -20]";
 
 /// An unpacked package.
 struct Package {
@@ -34,18 +38,56 @@ pub(crate) fn run() -> Result {
     let binary = binaries.first().ok_or("the binary was not packaged")?;
     stand_in_for_registry(&libraries, outside)?;
     install(cargo_in(outside, "install --path").arg(&binary.folder), outside)?;
-    libraries.iter().try_for_each(|library| use_alone(library, outside))
+    libraries.iter().try_for_each(|library| use_alone(library, outside))?;
+    // The stand-ins must not reach a build that has to be whole by itself.
+    fs::remove_dir_all(outside.join(".cargo"))?;
+    install_with_pip(&repository, outside)
 }
 
-/// Cargo in `folder`. All builds are unoptimised and share their dependencies, to be quick.
+/// Installs the Python package from the git URL, and then from a wheel that is made from the source
+/// distribution, in an environment that has nothing else.
+fn install_with_pip(repository: &Path, outside: &Path) -> Result {
+    let python = python::environment(&outside.join("environment"))?;
+    let pip = |arguments: &str| {
+        let mut pip = quick(python::pip(&python, arguments), outside);
+        pip.env("MATURIN_PEP517_ARGS", "--profile dev");
+        pip
+    };
+    let check = || {
+        finds_translation(&python.with_file_name("shiftmatch"), outside)?;
+        command(&python, "-c").arg(PYTHON_CHECK).current_dir(outside).run()?;
+        pip("uninstall --yes shiftmatch").run()
+    };
+    pip("install").arg(format!("git+file://{}", repository.display())).run()?;
+    check()?;
+
+    let (sources, wheels) = (outside.join("sources"), outside.join("wheels"));
+    let mut maturin = command(python::with(python::CHECKS)?, "-m maturin sdist --out");
+    maturin.arg(&sources).current_dir(repository).run()?;
+    pip("wheel --no-deps --no-cache-dir --wheel-dir")
+        .arg(&wheels)
+        .arg(only_file(&sources)?)
+        .run()?;
+    let wheel = only_file(&wheels)?;
+    if !wheel.to_string_lossy().contains("-abi3-") {
+        return Err(format!("{} is for one version of Python alone", wheel.display()).into());
+    }
+    pip("install").arg(wheel).run()?;
+    check()
+}
+
 fn cargo_in(folder: &Path, arguments: &str) -> Command {
-    let mut cargo = cargo(arguments);
-    cargo.current_dir(folder).env("CARGO_TARGET_DIR", target("install/build")).envs([
+    quick(cargo(arguments), folder)
+}
+
+/// Runs `builder` in `folder`. All builds are unoptimised and share their dependencies.
+fn quick(mut builder: Command, folder: &Path) -> Command {
+    builder.current_dir(folder).env("CARGO_TARGET_DIR", target("install/build")).envs([
         ("CARGO_PROFILE_DEV_OPT_LEVEL", "0"),
         ("CARGO_PROFILE_DEV_DEBUG", "false"),
         ("CARGO_INCREMENTAL", "0"),
     ]);
-    cargo
+    builder
 }
 
 /// Makes a repository of the files as they are now, so that uncommitted changes are checked too.
@@ -68,14 +110,19 @@ fn commit_working_tree() -> Result<PathBuf> {
     Ok(repository)
 }
 
-/// Finishes a `cargo install` command, and has the binary find a known translation.
+/// Finishes a `cargo install` command, and tries the binary.
 fn install(cargo: &mut Command, outside: &Path) -> Result {
     let prefix = outside.join("installed");
     clear(&prefix)?;
     cargo.args(["--quiet", "--debug", "--root"]).arg(&prefix).run()?;
+    finds_translation(&prefix.join("bin/shiftmatch"), outside)
+}
+
+/// Has an installed command find a known translation.
+fn finds_translation(program: &Path, outside: &Path) -> Result {
     fs::write(outside.join("pattern.csv"), "x,y\n0,0\n4,0\n0,3\n")?;
     fs::write(outside.join("scene.csv"), "x,y\n1,1\n10,-20\n14,-20\n10,-17\n30,5\n")?;
-    let mut align = command(prefix.join("bin/shiftmatch"), "align pattern.csv scene.csv --json");
+    let mut align = command(program, "align pattern.csv scene.csv --json");
     let answer: serde_json::Value = serde_json::from_str(&align.current_dir(outside).read()?)?;
     let is_near = |axis: usize, x: f64| {
         answer["translation"][axis].as_f64().is_some_and(|t| (t - x).abs() < 1e-9)

@@ -7,6 +7,7 @@ mod python;
 mod shell;
 mod snapshots;
 mod soak;
+mod test;
 
 use std::process::ExitCode;
 
@@ -18,11 +19,13 @@ type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 #[derive(Debug, Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
+    /// Run the Rust and the Python tests
+    Test(test::Args),
     /// Run every check that CI runs
     Ci(ci::Args),
     /// Check the snapshots, or update them
     Snapshots(snapshots::Args),
-    /// Check that the binary installs, and that each library crate works alone
+    /// Check that the binary and the Python package install, and that each library crate works alone
     InstallCheck,
     /// Run the benchmarks and print one table
     Bench(bench::Args),
@@ -32,6 +35,7 @@ enum Task {
 
 fn main() -> ExitCode {
     let outcome = match Task::parse() {
+        Task::Test(args) => test::run(&args),
         Task::Ci(args) => ci::run(&args),
         Task::Snapshots(args) => snapshots::run(&args),
         Task::InstallCheck => install::run(),

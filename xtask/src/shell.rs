@@ -76,6 +76,13 @@ pub(crate) fn clear(folder: &Path) -> Result {
     Ok(fs::create_dir_all(folder)?)
 }
 
+/// The one file that a build has left in `folder`.
+pub(crate) fn only_file(folder: &Path) -> Result<PathBuf> {
+    let files = <[PathBuf; 1]>::try_from(files_below(folder)?);
+    let [file] = files.map_err(|files| format!("expected one file, and found {files:?}"))?;
+    Ok(file)
+}
+
 /// Every file below `folder`, in order.
 pub(crate) fn files_below(folder: &Path) -> Result<Vec<PathBuf>> {
     let mut files = Vec::new();

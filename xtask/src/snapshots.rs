@@ -20,7 +20,7 @@ pub(crate) fn run(args: &Args) -> Result {
     if args.accept { accept() } else { check() }
 }
 
-/// Runs all tests, and fails if a snapshot differs or is stale.
+/// Runs all Rust tests, and fails if a snapshot differs or is stale.
 pub(crate) fn check() -> Result {
     refuse_stale(test("no")?.path())
 }
@@ -36,7 +36,7 @@ fn accept() -> Result {
 }
 
 /// Fails if there is a snapshot that the file `used` does not list.
-pub(crate) fn refuse_stale(used: &Path) -> Result {
+fn refuse_stale(used: &Path) -> Result {
     let stale = stale(&root().join("crates"), used)?;
     stale.iter().for_each(|path| eprintln!("no test uses {}", path.display()));
     if !stale.is_empty() {

@@ -55,8 +55,8 @@ enum Command {
     },
 }
 
-pub(crate) fn run() -> Result<(), Failure> {
-    match Cli::try_parse().map_err(Failure::Arguments)?.command {
+pub(crate) fn run(arguments: Vec<std::ffi::OsString>) -> Result<(), Failure> {
+    match Cli::try_parse_from(arguments).map_err(Failure::Arguments)?.command {
         Command::Register(args) => register::run(&args),
         Command::Track(args) => track::run(&args),
         Command::Align(args) => align::run(&args),

@@ -27,7 +27,13 @@ use shiftmatch_files::text;
 /// Runs the command with the arguments of this process.
 #[doc(hidden)]
 pub fn run() -> ExitCode {
-    match command::run() {
+    run_with(std::env::args_os().collect())
+}
+
+/// Runs the command with these arguments, of which the first is its name. A process can do so once.
+#[doc(hidden)]
+pub fn run_with(arguments: Vec<std::ffi::OsString>) -> ExitCode {
+    match command::run(arguments) {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => failure.report(),
     }

@@ -19,6 +19,7 @@ pub struct PointFile {
     pub(crate) points: PointSet,
     pub(crate) columns: Vec<String>,
     pub(crate) unit: Option<&'static str>,
+    pub(crate) stated_units: Vec<String>,
     pub(crate) lines: Arc<Vec<u32>>,
     /// Empty if each point's index is its position.
     pub(crate) indices: Arc<Vec<usize>>,
@@ -58,6 +59,13 @@ impl PointFile {
     /// The unit of the coordinates, if it is known.
     pub fn unit(&self) -> Option<&'static str> {
         self.unit
+    }
+
+    /// What the file says of each coordinate's unit, which may be nothing. With the names of the
+    /// columns, it is all that a [`Table`](crate::Table) needs to be read as the same points.
+    #[doc(hidden)]
+    pub fn stated_units(&self) -> &[String] {
+        &self.stated_units
     }
 
     /// The line on which each point starts, from 1. In a binary file or a table, its row.
@@ -105,6 +113,12 @@ impl PointFile {
     /// A latitude is beyond a pole, or the field is too wide.
     pub fn project(self) -> Result<Self, ReadError> {
         crate::sky::project(self, None)
+    }
+
+    /// As [`project`](Self::project), on the plane of an earlier result.
+    #[doc(hidden)]
+    pub fn project_on(self, plane: TangentPlane) -> Result<Self, ReadError> {
+        crate::sky::project(self, Some(plane))
     }
 
     /// What was left out or guessed.

@@ -73,6 +73,12 @@ pub struct TangentPlane {
 }
 
 impl TangentPlane {
+    /// The plane with this [centre](Self::centre).
+    #[doc(hidden)]
+    pub fn at(centre: [f64; 2]) -> Self {
+        Self { centre }
+    }
+
     /// The RA and Dec, or the longitude and latitude, of the origin, in degrees.
     pub fn centre(&self) -> [f64; 2] {
         self.centre
@@ -145,5 +151,6 @@ pub(crate) fn project(
         )));
     }
     let points = PointSet::from_coordinates(2, coordinates).map_err(|e| refuse(e.to_string()))?;
-    Ok(PointFile { points, unit: Some("arcsec"), surface: Surface::Tangent(plane), ..file })
+    let surface = Surface::Tangent(plane);
+    Ok(PointFile { points, unit: Some("arcsec"), stated_units: Vec::new(), surface, ..file })
 }

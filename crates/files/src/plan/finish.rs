@@ -41,6 +41,7 @@ impl Plan<'_> {
             points,
             columns: self.columns.labels(chosen),
             unit,
+            stated_units: chosen.iter().map(|&c| text::harmless(self.columns.stated(c))).collect(),
             lines: rows.lines.into(),
             indices: rows.indices.into(),
             available,
