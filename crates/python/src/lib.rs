@@ -9,6 +9,7 @@ mod fields;
 mod keywords;
 mod search;
 mod source;
+mod track;
 mod transform;
 mod worker;
 
@@ -33,6 +34,7 @@ mod _native {
         diagram::{Subdivision, diagram},
         search::{align, distance, picture, register},
         source::{File, read},
+        track::track,
         transform::{compose, inverse, to_sky, transform},
     };
 

@@ -1,7 +1,9 @@
 //! `align`, `register` and `distance`. Each returns the attributes of its inputs and of its result.
 
 use pyo3::prelude::*;
-use shiftmatch::{Aligner, Fit, Method, Metric, Options, Pair, PointSet, Registrar, Translation};
+use shiftmatch::{
+    Aligner, Fit, Method, Metric, Options, Pair, PointSet, Registrar, Tracker, Translation,
+};
 use shiftmatch_plot::Labels;
 
 use crate::failure::Outcome;
@@ -55,6 +57,10 @@ impl Choices {
 
     fn options(self) -> Options {
         self.hint.into_iter().fold(choose!(self, Options::new(), Options), Options::hint)
+    }
+
+    pub(crate) fn tracker(self) -> Tracker {
+        choose!(self, Tracker::new().metric(self.metric), Tracker)
     }
 
     fn fix(self, registrar: Registrar) -> Registrar {

@@ -115,6 +115,8 @@ def test_advice_can_be_pasted():
 
     known = {
         "try --cap 0.3 --top 2": "try cap=0.3, top=2",
+        "add --window=-1:2 --rotation=3:4": "add window=(-1, 2), rotation=(3, 4)",
+        "try --to previous; --to FILE": 'try to="previous"; to=FILE',
         "try --mirror --rotation any": 'try mirror=True, rotation="any"',
         "with --scale 0.9:1e3, or --time-limit 20.": "with scale=(0.9, 1e3), or time_limit=20.",
         "--window -1,2.5:3,4 or --max-shift": "window=((-1, 2.5), (3, 4)) or max_shift=",

@@ -21,10 +21,12 @@ __all__ = [
     "Alignment",
     "Diagram",
     "Fit",
+    "Frame",
     "Points",
     "Progress",
     "Registration",
     "ShiftmatchWarning",
+    "Track",
     "Transform",
     "Uncertainty",
     "align",
@@ -32,6 +34,7 @@ __all__ = [
     "distance",
     "read",
     "register",
+    "track",
 ]
 
 if TYPE_CHECKING:

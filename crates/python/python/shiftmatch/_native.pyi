@@ -21,6 +21,7 @@ __all__ = [
     "read",
     "register",
     "to_sky",
+    "track",
     "transform",
 ]
 
@@ -48,6 +49,9 @@ def align(pattern: _Source, scene: _Source, keywords: _Keywords) -> tuple[_Field
 def register(pattern: _Source, scene: _Source, keywords: _Keywords) -> tuple[_Fields, _Fields]: ...
 def distance(pattern: _Source, scene: _Source, keywords: _Keywords) -> tuple[_Fields, _Fields]: ...
 def diagram(pattern: _Source, scene: _Source, keywords: _Keywords) -> tuple[_Fields, _Fields]: ...
+def track(
+    sources: Sequence[_Source], reference: _Source | None, keywords: _Keywords
+) -> _Fields: ...
 def picture(
     sets: tuple[Points, Points],
     transform: Transform,

@@ -13,5 +13,8 @@ from ._search import align as align
 from ._search import distance as distance
 from ._search import register as register
 from ._source import read as read
+from ._track import Frame as Frame
+from ._track import Track as Track
+from ._track import track as track
 from ._transform import Transform as Transform
 from ._warnings import ShiftmatchWarning as ShiftmatchWarning

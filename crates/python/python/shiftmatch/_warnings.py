@@ -6,8 +6,10 @@ import warnings
 from collections.abc import Iterable
 from types import FrameType
 
+_WORDS = ("any", "global", "previous")
+_NUMBERS = r"-?(?:\d|inf)(?:[\w.,:+-]*\w)?"
 # An option's name, its value if it has one, and the space before another option.
-_FLAG = re.compile(r"--([a-z][a-z-]*)(?: (any|global|-?(?:\d|inf)(?:[\w.,:+-]*\w)?))?( (?=--))?")
+_FLAG = re.compile(rf"--([a-z][a-z-]*)(?:[ =]({'|'.join(_WORDS)}|FILE|{_NUMBERS}))?( (?=--))?")
 
 
 class ShiftmatchWarning(UserWarning):
@@ -63,8 +65,8 @@ def in_keywords(advice: str) -> str:
 def _keyword(flag: re.Match[str]) -> str:
     name, value = flag[1].replace("-", "_"), flag[2]
     if value is None:
-        return {"mirror": "mirror=True", "no_verdict": "verdict=False"}.get(name, f"{name}=")
-    if value in ("any", "global"):
+        return {"mirror": "mirror=True", "no_mirror": "mirror=False"}.get(name, f"{name}=")
+    if value in _WORDS:
         return f'{name}="{value}"'
     ends = [f"({end.replace(',', ', ')})" if "," in end else end for end in value.split(":")]
     return f"{name}=({', '.join(ends)})" if len(ends) > 1 else f"{name}={ends[0]}"
