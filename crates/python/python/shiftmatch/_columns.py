@@ -18,6 +18,7 @@ Values: TypeAlias = Floats | Indices | list[str]
 # The name, the unit and the values. The first two may be empty.
 Column: TypeAlias = tuple[str, str, Values]
 
+_FLOAT = np.dtype(np.float64)
 _EPOCH = np.datetime64(0, "s")
 _SECOND = np.timedelta64(1, "s")
 # Floats hold every whole number up to this size.
@@ -62,6 +63,21 @@ def of_array(data: Any, what: str) -> tuple[list[Column], tuple[int, ...]]:
     axes = [array] if array.ndim == 1 else [array[:, axis] for axis in range(array.shape[1])]
     names = "xyz" if len(axes) <= 3 else [""] * len(axes)
     return [(names[at], unit, _values(axis)) for at, axis in enumerate(axes)], array.shape
+
+
+def is_plain(data: object) -> bool:
+    """Whether this is an array of floats with a row for each point."""
+    return (
+        type(data) is np.ndarray
+        and data.dtype == _FLOAT
+        and data.ndim == 2
+        and 0 < data.shape[1] <= 3
+    )
+
+
+def of_plain(array: Any) -> list[Column]:
+    """The columns of an array that `is_plain`, as `of_array` gives them."""
+    return [("xyz"[axis], "", array[:, axis].copy()) for axis in range(array.shape[1])]
 
 
 def _items(data: Any) -> list[tuple[object, Any]] | None:

@@ -45,7 +45,9 @@ class Points(Record):
     @classmethod
     def _lazy(cls, file: _native.File, origin: object, sky: bool | None = None) -> Self:
         """The points read from `origin`. Most callers never look, so nothing is copied yet."""
-        return cls._of({"_unread": (file, origin if isinstance(origin, Points) else None, sky)})
+        points = object.__new__(cls)
+        points.__dict__["_unread"] = (file, origin if type(origin) is Points else None, sky)
+        return points
 
     def _load(self) -> None:
         unread = vars(self).get("_unread")

@@ -25,8 +25,9 @@ class Record:
 
     @classmethod
     def _of(cls, fields: Fields) -> Self:
+        """The record that takes over this dictionary."""
         record = object.__new__(cls)
-        vars(record).update(fields)
+        object.__setattr__(record, "__dict__", fields)
         return record
 
     def __getstate__(self) -> Fields:

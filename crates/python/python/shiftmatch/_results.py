@@ -45,7 +45,8 @@ class Fit(Transform):
     def _found(cls, answer: tuple[Fields, Fields], pattern: object, scene: object) -> Self:
         """The result for these arguments, whose warnings are issued."""
         inputs, fields = answer
-        notices = of_reading(inputs.pop("warnings")) + of_search(fields.get("warnings", ()))
+        read, found = inputs.pop("warnings"), fields.get("warnings", ())
+        notices = of_reading(read) + of_search(found) if read or found else ()
         inputs["pattern"] = Points._lazy(inputs["pattern"], pattern)
         inputs["scene"] = Points._lazy(inputs["scene"], scene)
         inputs["metric"], fields["warnings"] = fields["metric"], notices
@@ -142,8 +143,8 @@ class Alignment(Fit):
             fields["rival"] = Fit._with(fields["rival"], inputs, given)
         if fields["advice"]:
             fields["advice"] = in_keywords(fields["advice"])
-        others = [Fit._with(other, inputs, given) for other in fields["alternatives"]]
-        fields["alternatives"] = tuple(others)
+        others = fields["alternatives"]
+        fields["alternatives"] = tuple(others and [Fit._with(one, inputs, given) for one in others])
         return super()._with(fields, inputs, given)
 
     def _parts(self) -> list[tuple[str, str]]:

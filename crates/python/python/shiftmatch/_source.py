@@ -71,8 +71,14 @@ def source(
 ) -> Source:
     """The input called `name`, with the `options` for its `role`, which by default is its name."""
     keywords = _own(role or name, options)
+    is_plain = not keywords and _columns.is_plain(data)
     if registers:
         keywords["registers"] = True
+    if is_plain:
+        # The usual case takes a short cut, since a small search is over in microseconds.
+        columns = _columns.of_plain(data)
+        keywords["columns"] = _BY_POSITION[: len(columns)]
+        return name, columns, keywords
     if isinstance(data, str | bytes | os.PathLike):
         _name_columns(keywords, [])
         path = os.fsdecode(data)
