@@ -12,7 +12,8 @@
 //! ```
 //!
 //! [`Aligner`] chooses the [`Metric`] and the [`Method`], lets points stay unpaired, asks for
-//! runners-up and a [`Verdict`], and searches one scene for many patterns.
+//! runners-up and a [`Verdict`], and searches one scene for many patterns. [`track()`] and
+//! [`Tracker`] follow a series of frames.
 //!
 //! The modules are the crates underneath, each of which is useful alone. [`partial`] and
 //! [`hausdorff`] include the algorithms of Ben-Avraham, Henze, Jaume, Keszegh, Raz, Sharir and

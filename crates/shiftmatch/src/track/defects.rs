@@ -10,6 +10,14 @@ use crate::{Options, Pair, PointSet, Registration, Transform, Verdict, Warning};
 /// Fewer points left over than this cannot beat chance.
 const FEWEST_LEFT: usize = 5;
 
+/// The tail of the noise reaches at most this many caps. Points that are so much more exact than
+/// the others are no part of the scene, wherever those align.
+const LONGEST_TAIL: f64 = 20.0;
+
+/// Pairs are in the same place within this many times their radius over the root of their number,
+/// which is about five standard errors at a corner.
+const SAME_PLACE: f64 = 3.0;
+
 const ADVICE: &str = "points that stay put may be defects of the detector: \
     leave them out, or rule out standing still with --window";
 
@@ -42,7 +50,9 @@ fn second(input: &Input, found: &Registration) -> Option<(Transform, usize)> {
     let guess = seed::find(&rest, &found.transform(), false)?;
     let sets = Sets::new(&pattern, &scene, rest.ranges);
     // The tail of the noise aligns too, in the same place.
-    if sets.agree(&found.transform(), &guess.pairs, &guess) {
+    let cap = found.problem().cap();
+    let reach = (2.0 * cap).max(SAME_PLACE * guess.radius / (guess.pairs.len() as f64).sqrt());
+    if guess.radius <= LONGEST_TAIL * cap && stands_still(&guess.transform, &pattern, reach) {
         return None;
     }
     let (cap, freedom) = (Some(guess.radius).filter(|&r| r > 0.0), Freedom::of(&rest.ranges));

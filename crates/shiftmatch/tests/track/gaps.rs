@@ -75,6 +75,15 @@ fn hot_pixels_that_outnumber_the_stars_are_no_clear_standstill() {
 }
 
 #[test]
+fn exact_hot_pixels_do_not_hide_steps_that_are_within_the_noise() {
+    let (mut stars, truths) = (World::new(11, 2, 100), drift(2, 8, 0.01));
+    let hot = World::new(12, 2, 120).points;
+    let frames = truths.iter().map(|truth| [stars.frame(truth), hot.clone()].concat());
+    let found = Tracker::new().to_previous().track(frames).unwrap();
+    assert!(found[1..].iter().all(|frame| !frame.is_clear()), "{found:?}");
+}
+
+#[test]
 fn a_closed_shutter_shows_only_hot_pixels_and_is_bridged() {
     let (mut stars, truths) = (World::new(9, 2, 150), drift(2, 7, 0.5));
     let hot: Cloud = moved(&pose(2, 1.0, 0.0), &World::new(10, 2, 20).points);
