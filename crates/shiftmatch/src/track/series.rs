@@ -72,6 +72,9 @@ struct Link {
     doubt: Option<f64>,
 }
 
+/// A frame, the same as the scene of the next if there is a chain, and how it has fared.
+type Step = (View, Option<Arc<Scene>>, Outcome);
+
 impl Series {
     pub(super) fn new(tracker: Tracker) -> Self {
         Self {
@@ -236,11 +239,7 @@ impl Series {
 
     /// Registers all `frames` side by side: with `first` or, along a chain, each with the one
     /// before it. Then each is a scene too.
-    fn register(
-        &self,
-        frames: Vec<(f64, PointSet)>,
-        first: &Scene,
-    ) -> Result<Vec<(View, Option<Arc<Scene>>, Outcome)>, Error> {
+    fn register(&self, frames: Vec<(f64, PointSet)>, first: &Scene) -> Result<Vec<Step>, Error> {
         let (stepper, is_chained) = (self.stepper(), self.is_chained());
         let prepare = |(_, points): &(f64, PointSet)| {
             let view = View::new(points.clone());
