@@ -26,12 +26,14 @@ const DRIFT: f64 = 1.001;
 
 /// The neighbours in the sparser and the denser set, the tolerance and the seeds, of each way to
 /// compare shapes in each round. Many neighbours find few partners, and a wide tolerance noisy ones.
+///
+/// No pass has fewer than two seeds, or a symmetry of the pattern would tie with the first and be lost.
 const SHAPES: [&[([usize; 2], f64, usize)]; ALL_ROUNDS] = [
-    &[([6, 6], 0.035, 1)],
-    &[([5, 20], 0.015, 1), ([8, 8], 0.1, 3)],
-    &[([16, 16], 0.01, 2), ([5, 56], 0.006, 1), ([6, 18], 0.06, 4)],
-    &[([36, 36], 0.004, 2), ([5, 160], 0.003, 1), ([12, 12], 0.15, 24)],
-    &[([72, 72], 0.002, 2), ([8, 400], 0.002, 1), ([12, 40], 0.03, 12)],
+    &[([6, 6], 0.035, 2)],
+    &[([5, 20], 0.015, 2), ([8, 8], 0.1, 3)],
+    &[([16, 16], 0.01, 2), ([5, 56], 0.006, 2), ([6, 18], 0.06, 4)],
+    &[([36, 36], 0.004, 2), ([5, 160], 0.003, 2), ([12, 12], 0.15, 24)],
+    &[([72, 72], 0.002, 2), ([8, 400], 0.002, 2), ([12, 40], 0.03, 12)],
 ];
 
 /// A position on a line says less than one in the plane, so it must agree this much better.

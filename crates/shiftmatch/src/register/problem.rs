@@ -7,6 +7,7 @@ use super::finding::Finding;
 use super::uncertainty::padded;
 use super::{Uncertainty, cap};
 use crate::review::around;
+use crate::warning::rounded;
 use crate::{Interval, Metric, Options, Transform, Translation};
 
 /// A range reaches at least this many standard errors to each side.
@@ -19,6 +20,9 @@ const RANGE_IN_CAPS: f64 = 0.2;
 /// No range reaches farther than this, in radians and as a share of the scale.
 const WIDEST_RANGE: f64 = 0.2;
 
+/// A value that is fixed is rounded to this share of its range.
+const PIN_PRECISION: f64 = 1e-3;
+
 /// A window reaches this many caps to each side.
 const WINDOW_IN_CAPS: f64 = 0.5;
 
@@ -29,7 +33,7 @@ const WINDOW_IN_CAPS: f64 = 0.5;
 pub struct Problem {
     pub(super) metric: Metric,
     cap: f64,
-    pub(super) ranges: Ranges,
+    ranges: Ranges,
     window: Option<(Translation, Translation)>,
 }
 
@@ -61,6 +65,32 @@ impl Problem {
             mirror: transform.is_mirrored(),
         };
         Self { metric, cap, ranges, window: input.window }
+    }
+
+    /// This problem, with the rotation and the scale fixed at the best for all pairs of `finding`.
+    pub(super) fn pinned(&self, finding: &Finding) -> Self {
+        let Ranges { rotation, scale, mirror } = self.ranges;
+        if rotation.is_known() && scale.is_known() {
+            return self.clone();
+        }
+        let (sets, cap) = (finding.sets(), self.cap.min(cap::choose(finding)));
+        let nearest = sets.nearest_pairs(finding.transform(), usize::MAX).into_iter();
+        let pairs =
+            Vec::from_iter(nearest.filter(|(length, _)| *length <= cap).map(|(_, pair)| pair));
+        let best = if pairs.len() < finding.guess.pairs.len() {
+            finding.transform()
+        } else {
+            sets.fit(&pairs, mirror)
+        };
+        let pin = |range: Interval, value: f64| {
+            let digits = (value.abs() / (PIN_PRECISION * range.width())).log10().ceil();
+            range.clamp(rounded(value, (digits as usize).clamp(1, 17))).into()
+        };
+        let rotation = pin(rotation, rotation.nearest_angle(best.rotation()));
+        Self {
+            ranges: Ranges { rotation, scale: pin(scale, best.scale()), mirror },
+            ..self.clone()
+        }
     }
 
     /// The surroundings of `finding` alone. Where nothing fits, a wider proof would take long and

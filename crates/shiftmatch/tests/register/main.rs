@@ -1,0 +1,6 @@
+//! Registration of generated sets whose true transform is known.
+
+mod control;
+mod finding;
+mod trust;
+mod views;
