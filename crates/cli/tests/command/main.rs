@@ -6,6 +6,7 @@ mod errors;
 mod manual;
 mod outputs;
 mod reading;
+mod register;
 mod results;
 mod sample;
 mod track;
@@ -26,6 +27,7 @@ impl Folder {
     fn new() -> Self {
         let folder = Self(tempfile::tempdir().unwrap());
         folder.write("pattern.csv", include_str!("../../samples/pattern.csv"));
+        folder.write("turned.csv", include_str!("../../samples/turned.csv"));
         folder.write("scene.csv", include_str!("../../samples/scene.csv"));
         folder.write("p.csv", "x,y\n0,0\n8,0\n0,6\n");
         folder.write("s.csv", "# a scene\nx,y\n50,50\n10.25,-20\n\n17.75,-20\n-40,3\n10,-14\n");

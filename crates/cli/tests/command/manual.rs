@@ -74,7 +74,7 @@ fn links_lead_to_files() {
 #[test]
 fn the_picture_is_that_of_the_sample() {
     let folder = Folder::new();
-    assert!(folder.run("align pattern.csv scene.csv --cap 3 --plot sample.svg").status.success());
+    assert!(folder.run("register turned.csv scene.csv --plot sample.svg").status.success());
     let shown = fs::read_to_string(root().join("docs/sample.svg")).unwrap();
     assert!(shown.lines().eq(folder.read("sample.svg").lines()), "draw docs/sample.svg again");
 }

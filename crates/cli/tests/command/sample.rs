@@ -4,17 +4,22 @@
 
 use fastrand::Rng;
 use serde_json::json;
+use shiftmatch::Transform;
 
 use super::{Folder, number};
 
 /// The corner of the pattern's frame in the scene, which is the true translation.
 const SHIFT: [f64; 2] = [212.4, 137.9];
+/// The rotation that takes the turned pattern to the pattern, in degrees.
+const TURN: f64 = 32.0;
 const SCENE_FRAME: [f64; 2] = [1024.0, 768.0];
 const PATTERN_FRAME: [f64; 2] = [600.0, 450.0];
 
 /// Two exposures of one star field. Fifty stars are in both, and the pattern has ten cosmic rays.
 struct Sample {
     pattern: String,
+    /// The pattern from a camera that is turned by `TURN`.
+    turned: String,
     scene: String,
     /// The true pairs, as `[pattern, scene]`.
     pairs: Vec<[usize; 2]>,
@@ -45,7 +50,10 @@ fn generate() -> Sample {
     seen.truncate(50);
     seen.extend((0..10).map(|_| (PATTERN_FRAME.map(|side| side * rng.f64()), None)));
     seen.sort_by(|a, b| a.0[1].total_cmp(&b.0[1]));
+    let turn = Transform::new([0.0, 0.0], -TURN, 1.0, false).unwrap();
+    let turned = turn.apply(&Vec::from_iter(seen.iter().map(|&(star, _)| star))).unwrap();
     Sample {
+        turned: table(turned.iter().map(|star| [star[0], star[1]]), &mut rng.clone()),
         pattern: table(seen.iter().map(|&(star, _)| star), rng),
         scene: table(stars.into_iter(), rng),
         pairs: (0..).zip(&seen).filter_map(|(index, &(_, star))| Some([index, star?])).collect(),
@@ -55,7 +63,9 @@ fn generate() -> Sample {
 #[test]
 fn the_files_are_what_the_generator_makes() {
     let sample = generate();
-    for (name, text) in [("pattern", sample.pattern), ("scene", sample.scene)] {
+    for (name, text) in
+        [("pattern", sample.pattern), ("turned", sample.turned), ("scene", sample.scene)]
+    {
         let path = format!("{}/samples/{name}.csv", env!("CARGO_MANIFEST_DIR"));
         if std::env::var_os("SHIFTMATCH_WRITE_SAMPLE").is_some() {
             std::fs::write(&path, &text).unwrap();
@@ -73,5 +83,18 @@ fn the_true_translation_and_pairs_are_found() {
     assert_eq!(
         ["matched", "status", "verdict", "warnings"].map(|key| found[key].clone()),
         [json!(50), json!("optimal"), json!("clear"), json!([])]
+    );
+}
+
+#[test]
+fn register_finds_the_turn_and_the_same_pairs() {
+    let found = Folder::new().json("register turned.csv scene.csv");
+    assert!(
+        (number(&found["rotation"]) - TURN).abs() < 3.0 * number(&found["uncertainty"]["rotation"])
+    );
+    assert_eq!(found["pairs"], json!(generate().pairs));
+    assert_eq!(
+        ["scale", "mirrored", "verdict", "warnings"].map(|key| found[key].clone()),
+        [json!(1.0), json!(false), json!("clear"), json!([])]
     );
 }

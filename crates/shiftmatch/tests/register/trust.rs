@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use fastrand::Rng;
-use shiftmatch::{Registrar, Stage, Verdict, register};
+use shiftmatch::{Registrar, Stage, Transform, Verdict, register};
 
 use crate::views::{Cloud, assert_right, gap, moved, seen, truth, views, world};
 
@@ -38,9 +38,13 @@ fn degenerate_sets_are_never_clear() {
 fn a_turned_copy_or_a_symmetry_is_a_rival() {
     let rng = &mut Rng::with_seed(2);
     let part = world(rng, 2, 30);
-    let both = |other| [part.clone(), moved(&other, &part)].concat();
-    let (copies, symmetric) = (both(truth(2, 70.0, 1.0, false)), both(truth(2, 0.0, 1.0, true)));
-    for (pattern, scene) in [(&part, &copies), (&copies, &part), (&symmetric, &symmetric)] {
+    let [copies, mirrored, turned] =
+        [(70.0, false), (0.0, true), (180.0, false)].map(|(degrees, mirror)| {
+            let other = Transform::new([17.0, 0.0], degrees, 1.0, mirror).unwrap();
+            [part.clone(), moved(&other, &part)].concat()
+        });
+    let cases = [(&part, &copies), (&copies, &part), (&mirrored, &mirrored), (&turned, &turned)];
+    for (pattern, scene) in cases.repeat(3) {
         let found = register(pattern, &seen(rng, scene, 1.0, 0.01)).unwrap();
         assert_eq!(found.verdict(), Some(Verdict::Ambiguous));
         let rival = found.alignment().rival().unwrap();
@@ -89,4 +93,15 @@ fn the_standard_errors_are_those_of_repeated_trials() {
         squares[1] += ((transform.scale() - 2.0) / errors.scale()).powi(2);
     }
     assert!(squares.iter().all(|sum| (0.5..1.9).contains(&(sum / TRIALS as f64))), "{squares:?}");
+}
+
+#[test]
+fn periodic_pulses_are_ambiguous_at_the_fitted_rate() {
+    let (rng, truth) = (&mut Rng::with_seed(5), truth(1, 0.0, 1.0001, false));
+    let pulses: Cloud = (0..300).map(|k| vec![f64::from(k)]).collect();
+    let pattern = moved(&truth.inverse(), &seen(rng, &pulses, 0.97, 0.001));
+    let found = register(&pattern, &seen(rng, &pulses, 0.97, 0.001)).unwrap();
+    assert_eq!(found.verdict(), Some(Verdict::Ambiguous));
+    let scale = found.problem().scale();
+    assert!(scale.is_known() && (scale.min() - 1.0001).abs() < 1e-5, "{scale:?}");
 }
