@@ -11,6 +11,9 @@
 //! # Ok::<(), shiftmatch::Error>(())
 //! ```
 //!
+//! [`register()`] also finds the rotation, the scale and a cap, with no options, and [`Registrar`]
+//! fixes what is known.
+//!
 //! [`Aligner`] chooses the [`Metric`] and the [`Method`], lets points stay unpaired, asks for
 //! runners-up and a [`Verdict`], and searches one scene for many patterns. [`track()`] and
 //! [`Tracker`] follow a series of frames.

@@ -61,7 +61,8 @@ fn the_json_of_an_alignment() {
     let rest = json!({
         "metric": "partial", "matched": 3, "pairs": [[0, 1], [1, 2], [2, 4]], "method": "global",
         "status": "optimal", "verdict": null, "rival": null, "suggested_cap": null,
-        "alternatives": [], "warnings": [],
+        "alternatives": [], "warnings": [], "rotation": 0.0, "scale": 1.0, "mirrored": false,
+        "matrix": [[1.0, 0.0, 10.0], [0.0, 1.0, -20.0], [0.0, 0.0, 1.0]],
     });
     assert_eq!(found, rest);
 }
