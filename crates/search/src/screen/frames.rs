@@ -2,7 +2,6 @@
 //!
 //! A fold is read twice: at once for hints, and again when they have lowered the threshold.
 
-use std::any::Any;
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -13,7 +12,7 @@ use super::fold::{Fold, Folded, LEAST_POINT_TIME, Patch, Prospect};
 use super::grid::Span;
 use super::plan::{Plan, Screen};
 use super::survivors::{self, Pairs};
-use super::{Job, Part, Request, Screening, vote};
+use super::{History, Job, Part, Request, Screening, vote};
 use crate::shift_box::ShiftBox;
 
 /// With fewer terms, tiles are quicker. Tests have few.
@@ -22,6 +21,9 @@ const FEWEST_TERMS: usize = if cfg!(test) { 12 } else { 160 };
 /// With a cap, tiles are likely to need this share of the pattern for a proof, once the first look
 /// has found the fit. Without one they need few points.
 const LIKELY_PROOF: f64 = 0.25;
+
+/// The finest pixel of tiles is at most this many doublings above that of a fold.
+const MOST_DOUBLINGS: usize = 3;
 
 /// In tests, tiles count this many times, so that small sets are folded too.
 const TILE_WEIGHT: f64 = if cfg!(test) { 30.0 } else { 1.0 };
@@ -40,22 +42,6 @@ const MOST_PATCHES: usize = 2048;
 /// and the most points of that.
 const WITNESS_SHARE: usize = 32;
 const WITNESSES: [usize; 2] = [128, 2048];
-
-/// What folds have been tried on a box.
-#[derive(Clone, Debug)]
-pub(super) enum History {
-    Untried,
-    /// This [`Folded`] covers the box, and is yet to be read.
-    Kept(Arc<dyn Any + Send + Sync>),
-    /// One with this pixel was too coarse. It may have failed for being wrapped.
-    Wrapped {
-        pixel: f64,
-    },
-    /// The box is what a screen with this pixel has left, which was not wrapped.
-    Unfolded {
-        pixel: f64,
-    },
-}
 
 /// `None` if the box is better screened by tiles.
 pub(super) fn screen<const D: usize>(job: Job<D>, hints: usize) -> Option<Screening<D>> {
@@ -95,7 +81,7 @@ fn choose<const D: usize>(job: Job<D>) -> Option<Fold<D>> {
     if !is_new_box && next_tiles < LEAST_POINT_TIME * terms as f64 {
         return None;
     }
-    let Prospect { next, settling, is_clear } = Fold::plan(job, last)?;
+    let Prospect { next, settling, is_clear } = Prospect::new(job, last)?;
     let tiles_for = |request: Request| tile_time(Job { request: &request, ..job });
     let all_tiles = if job.request.scouting {
         let is_capped = job.problem.limit <= job.threshold;
@@ -112,8 +98,13 @@ fn choose<const D: usize>(job: Job<D>) -> Option<Fold<D>> {
         next_tiles
     } else {
         // Where nothing fits, tiles too must go on to a pixel that fine.
-        let pixel = settling.grid().pixel;
-        tiles_for(Request { pixel, ..job.request.clone() }).unwrap_or(f64::INFINITY)
+        // If they cannot, probing takes over, at a cost that grows like the number of cells.
+        let coarser_by = |doublings: usize| {
+            let pixel = settling.grid().pixel * f64::from(1 << doublings);
+            let time = tiles_for(Request { pixel, ..job.request.clone() })?;
+            Some(time * f64::from(1 << (D * doublings)))
+        };
+        (0..=MOST_DOUBLINGS).find_map(coarser_by).unwrap_or(next_tiles)
     };
     let pays = settling.time().total() < TILE_WEIGHT * all_tiles;
     (pays && !next.is_too_large()).then_some(next)

@@ -19,9 +19,11 @@ mod tests;
 mod tiles;
 mod vote;
 
+use std::any::Any;
+use std::sync::Arc;
+
 use shiftmatch_geometry::index::Spot;
 
-use frames::History;
 use spacing::Spacing;
 
 use crate::problem::Problem;
@@ -58,6 +60,22 @@ impl Request {
     fn shared(&self) -> Self {
         Self { cells: self.cells / 2, is_alone: false, spacing: None, ..self.clone() }
     }
+}
+
+/// What folds have been tried on a box.
+#[derive(Clone, Debug)]
+enum History {
+    Untried,
+    /// This [`fold::Folded`] covers the box, and is yet to be read.
+    Kept(Arc<dyn Any + Send + Sync>),
+    /// One with this pixel was too coarse. It may have failed for being wrapped.
+    Wrapped {
+        pixel: f64,
+    },
+    /// The box is what a screen with this pixel has left, which was not wrapped.
+    Unfolded {
+        pixel: f64,
+    },
 }
 
 /// A part of the box that the screen could not discard.

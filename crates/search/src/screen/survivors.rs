@@ -3,11 +3,10 @@
 use std::ops::Range;
 
 use super::field::Cell;
-use super::frames::History;
 use super::grid::{Grid, Span};
 use super::plan::Plan;
 use super::spacing::Spacing;
-use super::{Job, Part, Request};
+use super::{History, Job, Part, Request};
 
 /// About how many nanoseconds one nearest-neighbour query takes.
 const QUERY_TIME: f64 = 120.0;
@@ -121,6 +120,8 @@ pub(super) fn parts<const D: usize>(
             None => group(job, grid, &mut block.cells, &mut parts),
         }
     }
+    let is_alone = parts.len() == 1;
+    parts.iter_mut().flat_map(|part| &mut part.next).for_each(|next| next.is_alone &= is_alone);
     parts
 }
 
@@ -151,7 +152,7 @@ impl<const D: usize> Rescreen<D> {
             pixel: 0.5 * grid.pixel,
             scouting: false,
             cells,
-            is_alone: false,
+            is_alone: job.request.is_alone,
             history: History::Unfolded { pixel: grid.pixel },
             spacing: Some(Spacing::under(job.problem, &part.shifts)?),
         };

@@ -8,7 +8,7 @@ use fastrand::Rng;
 use shiftmatch_geometry::index::Spot;
 
 use super::field::Cell;
-use super::fold::Frames;
+use super::fold::{Extent, Fold};
 use super::grid::{Grid, Span};
 use super::plan::{Method, Plan, Screen};
 use super::{Job, Request, screen};
@@ -69,7 +69,7 @@ fn tiles_are_bounded<const D: usize>() {
         let problem = Problem::new(&input, &objective);
         let (centre, pixel) = (world.near_a_pair(&mut rng), 0.4 * 0.5f64.powi(rng.i32(0..6)));
         let shifts = box_around(&mut rng, centre, pixel * [40.0, 5.0, 2.5][D - 1]);
-        let request = Request { pixel, scouting: case % 7 == 0, ..Request::FIRST };
+        let request = Request { pixel, scouting: case % 3 == 0, ..Request::FIRST };
         let threshold = world.cost(centre);
         let job = Job { problem: &problem, shifts: &shifts, request: &request, threshold };
         let Some(plan) = Plan::new(job).filter(|plan| plan.screen().grid().cell_count() < 9000.0)
@@ -113,7 +113,8 @@ fn folds_are_bounded<const D: usize>() {
         let shifts = if rng.bool() { problem.domain() } else { box_around(&mut rng, centre, 1.5) };
         let pixel = [0.4, 0.2, 0.1, 0.03][rng.usize(..4)];
         let reach = problem.limit.sqrt().min(8.0 * pixel * rng.f64() + 0.01);
-        let fold = Frames::new(&problem, &shifts).map(|f| f.fold(pixel, reach, rng.bool(), false));
+        let fold = Extent::new(&problem, &shifts)
+            .map(|extent| Fold::new(extent, pixel, reach, rng.bool(), false));
         let Some(fold) = fold.filter(|fold| !fold.is_too_large()) else { continue };
         let folded = fold.run(&problem).unwrap();
         let mut cells = Vec::new();

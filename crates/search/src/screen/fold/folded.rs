@@ -73,7 +73,7 @@ impl<const D: usize> Folded<D> {
     }
 
     pub(in crate::screen) fn spacing(&self) -> Spacing {
-        self.fold.frames.spacing
+        self.fold.extent.spacing
     }
 
     pub(in crate::screen) fn entries(&self) -> usize {
@@ -142,7 +142,7 @@ impl<const D: usize> Folded<D> {
             let in_range = back.sweep(&other.bounds()).grown(reach * (1.0 + 1e-9));
             own.points().len() - own.census(&in_range).count
         };
-        let unpaired: usize = self.fold.frames.sides.iter().map(outside).sum();
+        let unpaired: usize = self.fold.extent.sides.iter().map(outside).sum();
         let bound = unpaired as f64 * reach * reach * (1.0 - problem.rounding());
         Patch { bound: bound.max(patch.bound), ..*patch }
     }

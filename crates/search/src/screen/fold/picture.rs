@@ -12,8 +12,8 @@ use std::array::from_fn;
 use shiftmatch_correlation::{Torus, Workspace};
 use shiftmatch_geometry::index::{Cuboid, Spot};
 
-use super::Fold;
-use super::chance::rounded_cube;
+use super::brush::BLUR;
+use super::{Brush, Fold};
 use crate::problem::{Problem, Side};
 use crate::screen::grid::Layout;
 use crate::shift_box::ShiftBox;
@@ -21,9 +21,6 @@ use crate::shift_box::ShiftBox;
 /// Terms farther than this many pixels from the middle of their set are taken to pay nothing. No
 /// coordinate is then above 2³¹ pixels.
 const FARTHEST: f64 = (1 << 28) as f64;
-
-/// More than the rounding error of such coordinates, in pixels.
-const BLUR: f64 = 1.0 / (1 << 16) as f64;
 
 /// The sums of one side stay below this, so that those of two fit 32 bits. Tests reach it.
 const LARGEST_SUM: f64 = if cfg!(test) { 2e6 } else { i32::MAX as f64 };
@@ -33,52 +30,6 @@ const MOST_PARTS: f64 = 4096.0;
 
 /// A picture's values have this many more bits until they are rounded.
 const GUARD_BITS: u32 = 8;
-
-/// How a point is drawn: `radius² − gap²` at each node, where the gap is to a cube around the point.
-/// Lengths are in pixels.
-#[derive(Clone, Copy, Debug)]
-pub(in crate::screen) struct Brush {
-    /// Half the side of the cube, or 0.
-    pub(super) flat: f64,
-    pub(super) radius: f64,
-    reach: f64,
-}
-
-impl Brush {
-    /// The brush for a `reach` that gives away least.
-    pub(super) fn new<const D: usize>(reach: f64) -> Self {
-        // A term is counted at the lowest corner of its pixel, and so is a translation. Their sum
-        // is within a pixel of the node that is one further on each axis.
-        let square = Self { flat: 1.0 + BLUR, radius: reach, reach };
-        // A term is divided among the corners of its pixel, and a translation among those of its
-        // cell. Each interpolation of `reach² − distance²` is too low by at most D/4.
-        let round =
-            Self { flat: 0.0, radius: ((reach + BLUR).powi(2) + 0.5 * D as f64).sqrt(), reach };
-        let paint = |brush: Self| {
-            brush.peak() * rounded_cube::<D>(2.0 * brush.flat, brush.radius * 0.5f64.sqrt())
-        };
-        if paint(round) < paint(square) { round } else { square }
-    }
-
-    /// What a term truly saves.
-    pub(super) fn exact(reach: f64) -> Self {
-        Self { flat: 0.0, radius: reach, reach }
-    }
-
-    /// Whether it bounds a cell by its corners. Otherwise the reach is small against the pixel.
-    pub(in crate::screen) fn is_round(&self) -> bool {
-        self.flat == 0.0
-    }
-
-    /// Its highest value, in squared reaches.
-    pub(super) fn peak(&self) -> f64 {
-        (self.radius / self.reach).powi(2)
-    }
-
-    pub(super) fn width(&self) -> f64 {
-        2.0 * (self.flat + self.radius)
-    }
-}
 
 /// A sum s at an entry stands for the cost bound `base − unit·s`.
 #[derive(Debug)]
@@ -94,11 +45,11 @@ pub(super) fn correlate<const D: usize>(
     fold: &Fold<D>,
     torus: &Torus,
 ) -> Option<Correlation> {
-    let lens = fold.frames.sides.iter().map(|&side| problem.sets(side).0.points().len());
+    let lens = fold.extent.sides.iter().map(|&side| problem.sets(side).0.points().len());
     let depth = Depth::new::<D>(fold.brush, lens.max()? as f64, torus.entries())?;
     let (mut total, mut terms, mut work) = (Vec::new(), 0, Workspace::default());
     let go_on = || (!problem.monitor.should_stop()).then_some(());
-    for &side in fold.frames.sides {
+    for &side in fold.extent.sides {
         let canvas = Canvas::new(problem, fold, side, Layout(torus.shape()), depth);
         go_on()?;
         let (picture, (mut sums, counted)) = rayon::join(|| canvas.picture(), || canvas.counts());
@@ -164,7 +115,7 @@ impl<'a, const D: usize> Canvas<'a, D> {
         layout: Layout,
         depth: Depth,
     ) -> Self {
-        let (range, middle) = (fold.grid.shifts, fold.frames.bodies[side as usize].centre());
+        let (range, middle) = (fold.grid.shifts, fold.extent.bodies[side as usize].centre());
         let shifts = if side == Side::Forward { range } else { range.negated() };
         let near = Cuboid::at(middle).grown(FARTHEST * fold.grid.pixel);
         let near = near.intersection(&problem.sets(side).0.bounds());

@@ -13,13 +13,12 @@ use std::array::from_fn;
 
 use shiftmatch_geometry::index::Spot;
 
-use super::Job;
 use super::chunks::{Sample, Size};
 use super::field::Field;
-use super::frames::History;
 use super::grid::Grid;
 use super::plan::{self, Method, Plan, SETUP_TIME, Screen, Setting, TILE_CELLS, Time};
 use super::spacing::Spacing;
+use super::{History, Job};
 use crate::problem::{Problem, Sums};
 use crate::shift_box::{ShiftBox, root};
 
