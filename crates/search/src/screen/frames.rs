@@ -139,7 +139,7 @@ fn outside<const D: usize>(
 fn best_patches<const D: usize>(job: Job<D>, folded: &Folded<D>, count: usize) -> Vec<Patch> {
     let mut patches = folded.patches(&folded.grid().shifts);
     patches.retain(|patch| patch.bound < job.threshold);
-    patches.sort_by(|a, b| a.bound.total_cmp(&b.bound));
+    folded.rank(&mut patches);
     let mut best: Vec<Patch> = Vec::new();
     for patch in &patches {
         if best.len() == count && best.last().is_some_and(|last| last.bound <= patch.bound) {

@@ -10,6 +10,7 @@ mod field;
 mod fold;
 mod frames;
 mod grid;
+mod overlap;
 mod plan;
 mod raster;
 mod spacing;

@@ -69,13 +69,17 @@ fn tiles_are_bounded<const D: usize>() {
         let problem = Problem::new(&input, &objective);
         let (centre, pixel) = (world.near_a_pair(&mut rng), 0.4 * 0.5f64.powi(rng.i32(0..6)));
         let shifts = box_around(&mut rng, centre, pixel * [40.0, 5.0, 2.5][D - 1]);
-        let request = Request { pixel, scouting: case % 3 == 0, ..Request::FIRST };
+        let request = Request { pixel, scouting: case % 7 == 0, ..Request::FIRST };
         let threshold = world.cost(centre);
         let job = Job { problem: &problem, shifts: &shifts, request: &request, threshold };
-        let Some(plan) = Plan::new(job).filter(|plan| plan.screen().grid().cell_count() < 9000.0)
+        let Some(mut plan) =
+            Plan::new(job).filter(|plan| plan.screen().grid().cell_count() < 9000.0)
         else {
             continue;
         };
+        if let Method::Raster(raster) = &mut plan.method {
+            raster.is_interpolated = case % 3 == 0;
+        }
         let field = plan.fill(&problem).unwrap();
         let (kind, portable) = match plan.method {
             Method::Raster(raster) => (
@@ -180,6 +184,21 @@ fn a_full_counter_beside_the_box_hides_nothing() {
             let cells = field.low_cells(&field.low_blocks(f64::INFINITY)[0], f64::INFINITY);
             assert!(cells[0].index == [0; 3] && cells[0].bound <= cost, "{:?}", cells[0]);
         }
+    }
+}
+
+#[test]
+fn strays_in_both_sets_do_not_hide_the_fit_from_the_first_look() {
+    for seed in 0..6 {
+        let mut rng = Rng::with_seed(seed);
+        let mut scene: Vec<_> = (0..600).map(|_| [0; 2].map(|_| 25.0 * rng.f64())).collect();
+        let mut pattern: Vec<_> = scene[..400].iter().map(|&[x, y]| [x - 5.0, y + 2.0]).collect();
+        scene.extend([[1e9, 1e9], [-1e9, -1e9]]);
+        pattern.extend([[1e6, -1e6], [-1e6, 1e6]]);
+        let input = Input::new(&pattern, &scene, &Options::new().cap(0.05)).unwrap();
+        let problem = Problem::<2>::new(&input, &Nearest(Sums::Forward));
+        let first = screen(&problem, &problem.domain(), Request::FIRST, problem.unpaired_cost(), 1);
+        assert!(first.hints[0].squared_distance(&[5.0, -2.0]) < problem.limit, "{:?}", first.hints);
     }
 }
 

@@ -2,9 +2,9 @@
 
 use super::field::{Block, Field};
 use super::grid::Span;
-use super::plan::{Method, Plan};
+use super::plan::{self, Method, Plan};
 use super::survivors::{self, Pairs};
-use super::{Job, Part, Request, Screening};
+use super::{Job, Part, Request, Screening, overlap};
 
 /// On a first look, more low blocks than this are left for later: the threshold will have fallen.
 const FEW_BLOCKS: usize = 4;
@@ -23,6 +23,12 @@ pub(super) fn screen<const D: usize>(job: Job<D>, hints: usize) -> Screening<D> 
         problem.sample_gaps(shifts, GAP_SAMPLE)
     } else {
         (0.0, true)
+    };
+    // A sample cannot reach a threshold at which many terms pay the cap.
+    let bound = if request.pixel.is_infinite() && threshold > GAP_SAMPLE as f64 * problem.limit {
+        bound.max(overlap::bound(problem, plan::sides(problem), shifts, problem.limit.sqrt()))
+    } else {
+        bound
     };
     if bound >= threshold {
         return Screening::default();

@@ -5,13 +5,15 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 use shiftmatch_correlation::Torus;
+use shiftmatch_geometry::index::Spot;
 
 use super::Fold;
 use super::picture::Correlation;
 use crate::lanes::vectorized;
-use crate::problem::{Problem, Side};
+use crate::problem::Problem;
 use crate::screen::field::{Cell, Field};
 use crate::screen::grid::{Grid, Layout, Span, indices, rows};
+use crate::screen::overlap;
 use crate::screen::spacing::Spacing;
 use crate::shift_box::ShiftBox;
 
@@ -108,6 +110,22 @@ impl<const D: usize> Folded<D> {
         indices([0; 3], from_fn(|k| runs[k].len())).map(patch).collect()
     }
 
+    /// Sorts `patches` by their bounds. Of those that share a block, the ones under which the bodies
+    /// of the sets overlap come first: with strays, many more share it.
+    pub(in crate::screen) fn rank(&self, patches: &mut [Patch]) {
+        let [pattern, scene] = self.fold.extent.bodies.map(|body| Spot::new(body.centre()));
+        let middle = ShiftBox::at(scene.plus(&pattern.negated().high));
+        let middle = self.grid().span(&middle).from;
+        let periods_away = |patch: &Patch| {
+            let along =
+                |k: usize| patch.span.from[k].abs_diff(middle[k]) as f64 / self.layout.0[k] as f64;
+            (0..D).map(along).fold(0.0, f64::max)
+        };
+        patches.sort_by(|a, b| {
+            a.bound.total_cmp(&b.bound).then_with(|| periods_away(a).total_cmp(&periods_away(b)))
+        });
+    }
+
     /// The cells of `patch` whose bound is below `threshold`.
     pub(in crate::screen) fn low_cells(&self, patch: &Patch, threshold: f64) -> Vec<Cell> {
         let (Span { from, to }, mut cells) = (patch.span, Vec::new());
@@ -131,19 +149,9 @@ impl<const D: usize> Folded<D> {
     }
 
     /// The same patch with a bound that also allows for the overlap, which wrapping hides.
-    ///
-    /// Why it is a bound: a term pays the squared reach unless it comes that near the bounding box
-    /// of the other set.
     pub(in crate::screen) fn sharpened(&self, problem: &Problem<D>, patch: &Patch) -> Patch {
-        let (cells, reach) = (self.grid().part(patch.span.from, patch.span.to), self.fold.reach);
-        let outside = |&side: &Side| {
-            let (own, other) = problem.sets(side);
-            let back = if side == Side::Forward { cells.negated() } else { cells };
-            let in_range = back.sweep(&other.bounds()).grown(reach * (1.0 + 1e-9));
-            own.points().len() - own.census(&in_range).count
-        };
-        let unpaired: usize = self.fold.extent.sides.iter().map(outside).sum();
-        let bound = unpaired as f64 * reach * reach * (1.0 - problem.rounding());
+        let cells = self.grid().part(patch.span.from, patch.span.to);
+        let bound = overlap::bound(problem, self.fold.extent.sides, &cells, self.fold.reach);
         Patch { bound: bound.max(patch.bound), ..*patch }
     }
 }
