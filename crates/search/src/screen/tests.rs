@@ -198,7 +198,8 @@ fn strays_in_both_sets_do_not_hide_the_fit_from_the_first_look() {
         let input = Input::new(&pattern, &scene, &Options::new().cap(0.05)).unwrap();
         let problem = Problem::<2>::new(&input, &Nearest(Sums::Forward));
         let first = screen(&problem, &problem.domain(), Request::FIRST, problem.unpaired_cost(), 1);
-        assert!(first.hints[0].squared_distance(&[5.0, -2.0]) < problem.limit, "{:?}", first.hints);
+        // The full counters of tests flatten the peak, but other translations are a frame away.
+        assert!(first.hints[0].squared_distance(&[5.0, -2.0]) < 0.04, "{:?}", first.hints);
     }
 }
 

@@ -24,8 +24,10 @@ pub(super) fn screen<const D: usize>(job: Job<D>, hints: usize) -> Screening<D> 
     } else {
         (0.0, true)
     };
+    let is_too_large = plan.is_some_and(|plan| plan.screen().is_too_large());
+    let is_unknown = request.pixel.is_infinite() || is_too_large;
     // A sample cannot reach a threshold at which many terms pay the cap.
-    let bound = if request.pixel.is_infinite() && threshold > GAP_SAMPLE as f64 * problem.limit {
+    let bound = if is_unknown && threshold > GAP_SAMPLE as f64 * problem.limit {
         bound.max(overlap::bound(problem, plan::sides(problem), shifts, problem.limit.sqrt()))
     } else {
         bound
@@ -38,7 +40,7 @@ pub(super) fn screen<const D: usize>(job: Job<D>, hints: usize) -> Screening<D> 
     let Some(plan) = plan.filter(|_| lands_on_scene || !is_mostly_empty) else {
         return job.whole(bound, None).into();
     };
-    if plan.screen().is_too_large() {
+    if is_too_large {
         return job.halves(bound).into();
     }
     match plan.fill(problem) {

@@ -25,6 +25,9 @@ use crate::problem::Problem;
 /// of which each thread may have one.
 const MOST_ENTRIES: [f64; 2] = if cfg!(test) { [4e5, 1e5] } else { [5e7, 4e6] };
 
+/// Small sets get no larger torus than this many entries for each point, even alone.
+const MOST_ENTRIES_PER_POINT: f64 = 1000.0;
+
 /// The time for planning the transforms, for an entry of the torus by its dimension, for a point, and for each
 /// pixel that it is drawn on.
 const SETUP_TIME: f64 = 1e5;
@@ -92,6 +95,8 @@ impl<const D: usize> Screen<D> for Fold<D> {
     }
 
     fn is_too_large(&self) -> bool {
-        self.entries() > MOST_ENTRIES[usize::from(!self.is_alone)]
+        let [alone, shared] = MOST_ENTRIES;
+        let justified = MOST_ENTRIES_PER_POINT * (self.extent.counts[0] + self.extent.counts[1]);
+        self.entries() > if self.is_alone { justified.clamp(shared, alone) } else { shared }
     }
 }
