@@ -107,7 +107,8 @@ fn searches(heat: &Heat, metrics: &[(&str, Search)], workload: &Workload) -> Res
 fn with_verdict(workload: &Workload) -> Result<Run> {
     median(|| {
         let (Workload { pattern, scene, .. }, began) = (workload.unindexed(), Instant::now());
-        let alignment = Aligner::new(&scene)?.options(options(workload)).align(&pattern)?;
+        let alignment =
+            Aligner::new(&scene)?.verdict(true).options(options(workload)).align(&pattern)?;
         Ok(Run {
             name: "with the verdict".into(),
             seconds: began.elapsed().as_secs_f64(),
