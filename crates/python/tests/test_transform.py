@@ -50,6 +50,8 @@ def test_apply_keeps_the_shape():
     assert line.apply(np.array([5], "datetime64[s]")).tolist() == [20]
     assert plane.apply((1, 1)).tolist() == [2, 3]
     assert plane.apply(np.empty((0, 2))).shape == (0, 2)
+    assert plane.apply(pd.DataFrame({"x": [], "y": []})).shape == (0, 2)
+    assert np.isnan(line.apply([np.nan])).all()
     assert np.isnan(plane.apply([[np.nan, 1]])).all()
     with pytest.raises(ValueError, match="3-dimensional, but the transform is 2-dimensional"):
         plane.apply(np.ones((4, 3)))
@@ -65,6 +67,13 @@ def test_apply_reads_the_columns_that_were_aligned():
 def test_what_is_no_transform_is_refused(parts):
     with pytest.raises(ValueError, match=r"no transform|1, 2 or 3"):
         Transform(*parts)
+
+
+def test_pairs_that_were_changed_in_place_are_not_drawn():
+    fit = shiftmatch.distance(PATTERN, SCENE)
+    fit.pairs[:] += 1
+    with pytest.raises(ValueError, match="have been changed"):
+        fit.svg()
 
 
 def test_a_result_shows_itself():

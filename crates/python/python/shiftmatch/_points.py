@@ -73,6 +73,13 @@ class Points(Record):
             self._load()
             return list(super().__dir__())
 
+    def _places(self, rows: Indices, otherwise: str) -> Indices:
+        """Where the points with these indices are. It is a ValueError if one is missing."""
+        places = np.searchsorted(self.indices, rows).clip(max=len(self) - 1)
+        if not np.array_equal(self.indices[places], rows):
+            raise ValueError(otherwise)
+        return places
+
     def __getstate__(self) -> Fields:
         self._load()
         return super().__getstate__()

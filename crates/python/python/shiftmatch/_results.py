@@ -102,7 +102,9 @@ class Fit(Transform):
     def _positions(self, pairs: Indices) -> Indices:
         """From the caller's rows to places among the points that were kept."""
         sides = zip((self.pattern, self.scene), pairs.T, strict=True)
-        return np.column_stack([np.searchsorted(points.indices, rows) for points, rows in sides])
+        return np.column_stack(
+            [points._places(rows, "the pairs have been changed") for points, rows in sides]
+        )
 
     def _parts(self) -> list[tuple[str, str]]:
         rms = [] if self.rms is None else [("rms", f"{self.rms:.3g}")]

@@ -107,9 +107,7 @@ class Track(Record):
             for frame in self:
                 if frame.indices is None:
                     raise ValueError("these frames are not of one table: apply each by itself")
-                at = np.searchsorted(read.indices, frame.indices).clip(max=len(read) - 1)
-                if not np.array_equal(read.indices[at], frame.indices):
-                    raise ValueError("this is not the table that was tracked")
+                at = read._places(frame.indices, "this is not the table that was tracked")
                 moved[at] = frame._move(read.coordinates[at])
             return moved
 

@@ -69,10 +69,13 @@ class Transform(Record):
             return np.empty(shape)
         if shape == () or (shape == (dimension,) and dimension > 1):
             return self.apply(np.asanyarray(points).reshape(1, -1)).reshape(shape)
-        if shape is not None and shape[1:] == (dimension,) and self._planes == (None, None):
+        is_rows = shape is not None and (shape[1:] or (1,)) == (dimension,)
+        if is_rows and self._planes == (None, None):
             array = np.asanyarray(points)
             if type(array) is np.ndarray and array.dtype.kind in "fiu":
-                return self._move(array.astype(np.float64, copy=False))
+                return self._move(array.astype(np.float64).reshape(-1, dimension)).reshape(
+                    array.shape
+                )
         rows = self._moved(points, columns, lambda read: self._move(read.coordinates))
         return rows.reshape(shape or rows.shape)
 
@@ -86,6 +89,8 @@ class Transform(Record):
         if columns is None and names and (is_from_file if is_file else _has_columns(points, names)):
             columns = names
         given = source(points, "points", {"columns": columns, "sky": start is not None})
+        if isinstance(given[1], list) and given[1] and len(given[1][0][2]) == 0:
+            return np.empty((0, len(self.translation)))
         read = Points._lazy(_native.read(given, {}).projected(start), None)
         if len(read.columns) != len(self.translation):
             raise ValueError(
