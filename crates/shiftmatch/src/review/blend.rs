@@ -14,6 +14,10 @@ const CENTRES: usize = 8;
 /// Each group lies within this share of the distance between the two.
 const TIGHT: f64 = 0.125;
 
+/// Groups within this share need hold only half of the residuals. On a line, many points swap
+/// partners and fall outside both.
+const VERY_TIGHT: f64 = 0.05;
+
 /// The smaller group has at least this many pairs, and this share of all.
 const SMALLEST: (usize, f64) = (3, 0.05);
 
@@ -32,16 +36,22 @@ pub(super) fn gap(residuals: &[Residual], least: impl FnOnce() -> f64) -> Option
     // Rounding aside, a third of the residuals may be equal.
     let apart = (radius / TIGHT).max(1e-3 * farthest);
     let rest: Vec<_> = offsets.iter().filter(|&o| (o - first).norm() > apart).copied().collect();
-    let (second, _) = core(&rest)?;
-    let gap = (second - first).norm();
-    let size = |centre: Vector3<f64>| {
-        offsets.iter().filter(|&o| (o - centre).norm() < TIGHT * gap).count()
+    let is_blend = |second: Vector3<f64>, tightness: f64| {
+        let radius = tightness * (second - first).norm();
+        let size =
+            |centre: Vector3<f64>| offsets.iter().filter(|&o| (o - centre).norm() < radius).count();
+        let (larger, smaller) = (size(first), size(second));
+        let most_outside = if tightness == TIGHT { smaller / 2 } else { larger + smaller };
+        smaller.min(larger) >= fewest
+            && smaller * larger >= LEAST_PRODUCT
+            && offsets.len() - larger - smaller <= most_outside
     };
-    let (larger, smaller) = (size(first), size(second));
-    let is_blend = smaller.min(larger) >= fewest
-        && smaller * larger >= LEAST_PRODUCT
-        && offsets.len() - larger - smaller <= smaller / 2;
-    (is_blend && gap > least()).then_some(gap)
+    let loose = Some(core(&rest)?.0).filter(|&second| is_blend(second, TIGHT));
+    let second = loose.or_else(|| {
+        let mut centres = sites::evenly(&rest, CENTRES).copied();
+        centres.find(|&second| is_blend(second, VERY_TIGHT))
+    })?;
+    Some((second - first).norm()).filter(|&gap| gap > least())
 }
 
 /// The centre and the radius of a small ball that holds a third of the `offsets`.
