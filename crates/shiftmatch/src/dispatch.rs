@@ -33,7 +33,9 @@ impl Search {
         metric: Metric,
         method: Method,
     ) -> Result<Self, Error> {
-        let (solution, route) = if let Some(turned) = Turned::if_known(input)? {
+        let takes_ranges = matches!(metric, Metric::Partial | Metric::Hausdorff)
+            && matches!(method, Method::Global | Method::Icp);
+        let (solution, route) = if let Some(turned) = Turned::if_known(input, takes_ranges)? {
             let options = turned.options(input, options);
             let mut inner = Input::new(&turned.pattern, &input.scene, &options)?;
             inner.rival_follows = input.rival_follows;

@@ -74,8 +74,12 @@ impl<const D: usize> Problem<'_, D> {
             let room = self.range(pose.place.mirrored).room_around(&landing.pose);
             let bottom = nearest_bottom(&bowl, &room);
             landing.pose = Pose::new(room.place_after(&bottom.step));
-            (landing.cost, landing.paired_cost) = (bottom.value, bottom.squares);
-            if bowl.squares - bottom.squares <= SETTLED * bottom.squares {
+            // A far pair can keep the rounded pose from ever settling. The cost must not then pass
+            // for lower than it is.
+            let is_settled = bowl.squares - bottom.squares <= SETTLED * bottom.squares;
+            let doubt = if is_settled { 0.0 } else { self.rounding() * bowl.squares };
+            (landing.cost, landing.paired_cost) = (bottom.value + doubt, bottom.squares + doubt);
+            if is_settled {
                 break;
             }
             bowl = self.posed(&landing.pose).bowl(&landing.partners);

@@ -6,6 +6,9 @@ use shiftmatch_search::{Input, Ranges};
 use crate::problem::pivot;
 use crate::{Error, Fit, Options, PointSet, Role, Transform, Translation};
 
+/// A pattern that is so many times its extent from the origin is far from it.
+const FAR: f64 = 64.0;
+
 /// The pattern turned about its pivot, which is put at the origin. Its coordinates are then rounded
 /// by ε of its size, however far from the origin it was.
 #[derive(Debug)]
@@ -19,11 +22,17 @@ pub struct Turned {
 impl Turned {
     /// The turned pattern, if `input` has a known rotation or scale and nothing else to search for.
     ///
+    /// The window of the turned pattern is rounded by ε of the pivot. So a window far from the origin
+    /// is left to the search over ranges, if that `is_an_option`.
+    ///
     /// # Errors
     /// [`Error::Points`] if it is then beyond the limits of a point set.
-    pub fn if_known(input: &Input) -> Result<Option<Self>, Error> {
+    pub fn if_known(input: &Input, is_an_option: bool) -> Result<Option<Self>, Error> {
+        let mut axes = input.pattern.min().iter().zip(input.pattern.max());
+        let is_far = axes.any(|(min, max)| min.abs() > FAR * (max - min));
+        let is_left = is_an_option && input.dimension() < 3 && input.window.is_some() && is_far;
         let is_known = input.ranges.are_known() && input.ranges != Ranges::NONE;
-        is_known.then(|| Self::new(input, false)).transpose()
+        (is_known && !is_left).then(|| Self::new(input, false)).transpose()
     }
 
     /// The pattern at the least rotation and scale of `input`.

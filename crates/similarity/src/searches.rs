@@ -48,7 +48,7 @@ fn solve(
     translating: impl Fn(&Input) -> Result<Solution, Error>,
     turning: impl Fn(&Input) -> Result<Solution, Error>,
 ) -> Result<Solution, Error> {
-    match Turned::if_known(input)? {
+    match Turned::if_known(input, true)? {
         Some(turned) => {
             let inner = Input::new(&turned.pattern, &input.scene, &turned.options(input, options))?;
             Ok(translating(&inner)?.map_fits(|fit| turned.outwards(fit)))

@@ -20,9 +20,9 @@ const MOST_UNDER_ONE: usize = 800;
 /// A narrow range moves the edge of the pattern by about so many spacings.
 const NARROW: f64 = 2.0;
 
-/// The most pattern points under a cap that leaves the fit no better than chance, or one so wide that
-/// it pairs everything.
-const MOST_AT_CHANCE: usize = 16;
+/// The most pattern points and scene points when the optimum or a runner-up is no better than chance.
+/// The search then takes time for each way to make two pairs.
+const MOST_AT_CHANCE: [usize; 2] = [12, 50];
 
 #[derive(Clone)]
 pub(crate) struct Case {
@@ -55,24 +55,16 @@ impl checks::Case for Case {
     fn random(rng: &mut Rng, size: usize) -> Self {
         let dimension = pick(rng, &[1, 2, 2]);
         let (turns, zooms) = (dimension == 2 && rng.bool(), rng.u8(..3) == 0);
+        let noise = pick(rng, &[0.0, 0.002, 0.02, if turns || zooms { 0.02 } else { 0.06 }]);
+        let caps = [0.3 * noise + 1e-4, 3.0 * noise + 0.01, 3.0 * noise + 0.01, 1.5];
+        let cap = (rng.u8(..5) > 0).then(|| pick(rng, &caps));
+        let (layout, top) = (Layout::random(rng), pick(rng, &[1, 1, 1, 3]));
+        let is_hard = cap.is_some_and(|cap| cap < noise) || layout == Layout::Lattice || top > 1;
         let most =
             [size / 5, MOST_UNDER_ONE, MOST_UNDER_BOTH][usize::from(turns) + usize::from(zooms)];
-        let (layout, len) = (Layout::random(rng), scenes::size(rng, 40, most.min(size)));
+        let len = scenes::size(rng, 30, if is_hard { MOST_AT_CHANCE[1] } else { most.min(size) });
         let scene = grained(layout.points(rng, dimension, len));
-        let noise = pick(rng, &[0.0, 0.002, 0.02, 0.06]);
-        let cap = pick(
-            rng,
-            &[
-                None,
-                Some(0.3 * noise + 1e-4),
-                Some(3.0 * noise + 0.01),
-                Some(3.0 * noise + 0.01),
-                Some(1.5),
-            ],
-        );
-        let is_hard = cap.is_some_and(|cap| cap < noise) || layout == Layout::Lattice;
-        let top = pick(rng, &[1, 1, 1, 3]);
-        let count = scenes::size(rng, 8, if is_hard || top > 1 { MOST_AT_CHANCE } else { len });
+        let count = scenes::size(rng, 8, if is_hard { MOST_AT_CHANCE[0] } else { len });
         let mut images = neighbourhood(rng, &scene, count);
         for point in &mut images {
             let is_lost = cap.is_some_and(|cap| cap < 1.0) && rng.u8(..4) == 0;

@@ -61,6 +61,9 @@ const MOST_BYTES: f64 = 268_435_456.0;
 /// A finer screen may spend this share of the time of the one before on its raster.
 const FINER_SHARE: f64 = 0.25;
 
+/// The radius of a finer screen is at most so many pixels.
+const FINEST: f64 = 4.5;
+
 /// About so many pieces of work have survivors if one has.
 const SHARING_PIECES: f64 = 4.0;
 
@@ -192,9 +195,9 @@ impl Plan {
     /// The plan at half the pixel, if that still sharpens the bound.
     pub(super) fn finer<const D: usize>(&self, problem: &Problem<D>) -> Option<Self> {
         let pixel = 0.5 * self.pixel;
-        let levels = self.levels.max(if pixel < self.radius { 2 } else { 1 });
+        let levels = self.levels.max(1 + (self.radius / pixel).min(2.0) as usize);
         let finer = Self::new(problem, self.setting, pixel, self.radius, levels, self.used);
-        (self.pixel > self.radius).then_some(Self { allowance: 0.5 * self.allowance, ..finer })
+        (self.radius <= FINEST * pixel).then_some(Self { allowance: 0.5 * self.allowance, ..finer })
     }
 
     /// The share of the cells that survive by chance: a Chernoff bound for terms that miss or do not,

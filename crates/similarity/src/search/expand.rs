@@ -18,9 +18,6 @@ const SURVEY: f64 = 1e-6;
 const LISTED_TERM: f64 = 50e-9;
 const UNLISTED_TERM: f64 = 150e-9;
 
-/// A block of cells that survives a screen takes about so many surveys.
-const SURVEYS_PER_SURVIVOR: f64 = 3.0;
-
 /// A region is surveyed before it is screened if that takes less than this share of the time. It
 /// rules out the empty space between far clusters.
 const SURVEY_SHARE: f64 = 1e-3;
@@ -48,6 +45,9 @@ pub(super) struct Dip<'a, const D: usize> {
 
 /// What a search is for.
 pub(super) trait Goal<const D: usize>: Sync {
+    /// A block of cells that survives a screen takes about so many surveys.
+    const SURVEYS_PER_SURVIVOR: f64;
+
     /// Nothing from this cost on is wanted.
     fn threshold(&self) -> f64;
 
@@ -192,7 +192,7 @@ impl<const D: usize, G: Goal<D>> Expansion<'_, D, G> {
                 harvest.seconds += SURVEY + seconds;
                 let finer = screen.finer(
                     self.problem,
-                    SURVEYS_PER_SURVIVOR * survey_seconds * parts.len() as f64,
+                    G::SURVEYS_PER_SURVIVOR * survey_seconds * parts.len() as f64,
                 );
                 let parts = parts.into_iter().filter(|part| !self.goal.excludes(&part.room()));
                 harvest

@@ -77,6 +77,9 @@ impl<'a, const D: usize> Minima<'a, D> {
 }
 
 impl<const D: usize> Goal<D> for Minima<'_, D> {
+    /// The slopes of the optimum are below the threshold far out.
+    const SURVEYS_PER_SURVIVOR: f64 = 30.0;
+
     fn threshold(&self) -> f64 {
         if self.ranking.missing() == 0 { 0.0 } else { self.ranking.threshold() }
     }

@@ -23,6 +23,8 @@ struct Lowest<'a, const D: usize> {
 }
 
 impl<const D: usize> Goal<D> for Lowest<'_, D> {
+    const SURVEYS_PER_SURVIVOR: f64 = 1.5;
+
     fn threshold(&self) -> f64 {
         if self.best.cost <= self.problem.negligible_cost {
             0.0

@@ -21,7 +21,8 @@ const BAND: f64 = 1.6;
 /// The work that one node of a round is given, in seconds.
 const DIVE_SECONDS: f64 = 30e-6;
 
-/// When the open regions take so many bytes, each is given work enough to finish it as a rule.
+/// When the open regions take so many bytes, each is given work enough to finish it as a rule, and
+/// what is left of it goes back without its shortlists.
 const MOST_BYTES: usize = 1 << 29;
 const LONG_DIVE_SECONDS: f64 = 0.05;
 
@@ -29,8 +30,8 @@ const LONG_DIVE_SECONDS: f64 = 0.05;
 /// screens. A band without a screen then cannot hold up the others.
 const SURVEYS_FIRST: f64 = 4.0;
 
-/// The bytes of an open region: at all, and at most for each term.
-const NODE_BYTES: [usize; 2] = [256, 8];
+/// The bytes of an open region: at all, and about so many for each term.
+const NODE_BYTES: [usize; 2] = [256, 24];
 
 /// An uncapped term costs about so many squared spacings of the scene by chance.
 const CHANCE_SPACINGS: f64 = 2.5;
@@ -64,20 +65,22 @@ pub(super) fn search<const D: usize>(
     mut proven: f64,
 ) -> Ending {
     let chance = screen::is_worth_planning(problem).then(|| Chance::new(problem));
+    let mut unresolved = f64::INFINITY;
     while proven < goal.threshold() {
         let ceiling = chance.and_then(|chance| chance.ceiling(proven, goal.threshold()));
         let mut pass = Pass::new(problem, ceiling.unwrap_or(f64::INFINITY), proven);
-        match pass.run(goal, chance) {
+        let halt = pass.run(goal, chance);
+        unresolved = unresolved.min(pass.unresolved.max(proven));
+        match halt {
             Halt::Replan => {}
-            Halt::Stopped => return Ending { bound: pass.bound(goal), was_stopped: true },
-            Halt::Finished if pass.unresolved < pass.threshold(goal) => {
-                return Ending { bound: pass.bound(goal), was_stopped: false };
+            Halt::Stopped => {
+                return Ending { bound: pass.bound(goal).min(unresolved), was_stopped: true };
             }
-            Halt::Finished => proven = pass.bound(goal),
+            Halt::Finished => proven = pass.threshold(goal).max(proven),
         }
-        goal.learn(proven);
+        goal.learn(proven.min(unresolved));
     }
-    Ending { bound: proven, was_stopped: false }
+    Ending { bound: proven.min(unresolved), was_stopped: false }
 }
 
 /// About what a random place costs. It only steers the ceilings.
@@ -232,7 +235,15 @@ impl<'a, const D: usize> Pass<'a, D> {
             && !(may_wait && self.unscreened.open_count() > 0);
         let queue = if is_surveying { &mut self.surveyed } else { &mut self.unscreened };
         let dive = if is_full && is_surveying { LONG_DIVE_SECONDS } else { DIVE_SECONDS };
-        let work = |node| Outcome { open: Vec::new(), found: expansion.dive(node, dive) };
+        let work = |node| {
+            let mut found = expansion.dive(node, dive);
+            for node in found.open.iter_mut().filter(|_| is_full) {
+                if let Task::Survey(lists) = &mut node.task {
+                    *lists = expansion.unknown.clone();
+                }
+            }
+            Outcome { open: Vec::new(), found }
+        };
         let mut all_leads = Vec::new();
         for Harvest { open, leads, unresolved, seconds } in queue.round(expansion.threshold, work) {
             open.into_iter().for_each(|node| self.push(node));

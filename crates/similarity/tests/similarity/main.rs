@@ -2,4 +2,5 @@
 
 mod brute;
 mod conformance;
+mod extremes;
 mod random;
