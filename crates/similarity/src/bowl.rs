@@ -209,11 +209,16 @@ impl Bowl {
         let shift = -(self.pull + free.turn * self.arms) / self.weight;
         let step = Step { shift: complex(shifts.clamp(array(shift))), ..free };
         let squares = self.squares_at(&step).max(0.0);
+        let mut dual = self.at(&free) + 2.0 * (0..D).map(past_edge).sum::<f64>();
+        // In a level valley the best multiplier is zero, at a kink that its search does not hit.
+        if multiplier != ZERO {
+            dual = dual.max(self.at(&self.lowest_under(sector, ZERO)));
+        }
         Bottom {
             step,
             squares,
             value: self.fixed + squares,
-            dual: self.at(&free) + 2.0 * (0..D).map(past_edge).sum::<f64>(),
+            dual,
             strain: dot(multiplier / self.weight, multiplier),
         }
     }

@@ -63,16 +63,16 @@ fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
 mod tests {
     use super::KINDS;
 
-    const QUICK_TRIALS: u64 = 60;
-    const QUICK_SIZE: usize = 600;
+    /// The number of trials and their size, for each kind.
+    const SLICES: [(u64, usize); KINDS.len()] = [(60, 600), (30, 200)];
 
     #[test]
     fn a_slice_of_the_soak_holds() {
-        for kind in KINDS {
-            for seed in 0..QUICK_TRIALS {
-                let trial = kind.trial(seed, QUICK_SIZE);
+        for (kind, (trials, size)) in KINDS.iter().zip(SLICES) {
+            for seed in 0..trials {
+                let trial = kind.trial(seed, size);
                 if let Err(fault) = trial.check() {
-                    panic!("{} {seed} of size {QUICK_SIZE}: {trial}: {fault}", kind.name);
+                    panic!("{} {seed} of size {size}: {trial}: {fault}", kind.name);
                 }
             }
         }

@@ -1,4 +1,4 @@
-//! For a region in which a cap leaves few matchings: try them all.
+//! For a region in which few matchings can be below the threshold: try them all.
 
 use shiftmatch_geometry::index::{Cuboid, Spot};
 use shiftmatch_search::engine::ShiftBox;
@@ -19,7 +19,7 @@ const MOST_STEPS: usize = 2048;
 struct Term<const D: usize> {
     spot: Spot<D>,
     arm: Complex,
-    /// The seats that are within the cap somewhere in the region, in order.
+    /// The seats that it can take somewhere in the region, in order.
     seats: SmallVec<[usize; 4]>,
 }
 
@@ -34,7 +34,7 @@ struct Matchings<'a, const D: usize> {
 }
 
 /// Whether every matching of the listed terms is shown to cost at least `threshold` in the room, or
-/// is one that the caller `excuses`. There is a cap.
+/// is one that the caller `excuses`.
 pub(crate) fn all_reach<const D: usize>(
     problem: &Problem<D>,
     room: &Room<D>,
@@ -42,7 +42,7 @@ pub(crate) fn all_reach<const D: usize>(
     threshold: f64,
     excuses: &mut dyn FnMut(&Bowl) -> bool,
 ) -> bool {
-    if lists.len() > MOST_TERMS {
+    if lists.len() > MOST_TERMS || threshold.is_infinite() {
         return false;
     }
     let mut matchings =
@@ -57,11 +57,19 @@ pub(crate) fn all_reach<const D: usize>(
 impl<const D: usize> Matchings<'_, D> {
     /// The term with this arm, unless it brings too many seats.
     fn term(&mut self, arm: &Spot<D>) -> Option<Term<D>> {
-        let (scene, limit) = (self.problem.scene, self.problem.limit);
+        let (scene, margin) = (self.problem.scene, 1.0 + self.problem.rounding());
         let (spot, arm) = self.room.pose.put(arm);
         let half = self.room.reach().of(arm);
+        // No pair is longer than the cap, or costs the threshold alone, or passes a nearer point by.
+        let mut limit = self.problem.limit.min(self.threshold * margin);
+        if self.problem.partners == Partners::Nearest
+            && let Some(hit) = scene.nearest(&spot, limit)
+        {
+            let residual = complex(spot.offset_from(&scene.points()[hit.slot as usize]));
+            limit = limit.min((squared_range(residual, half).1 * margin).next_up());
+        }
         let sweep = Cuboid { min: array(-half), max: array(half) };
-        let near = sweep.grown(limit.sqrt() * (1.0 + self.problem.rounding()));
+        let near = sweep.grown(limit.sqrt() * margin);
         let mut seats = SmallVec::new();
         scene.for_each_in(&ShiftBox { min: spot, max: spot }.sweep(&near), |point, _| {
             if self.seats.len() > MOST_SEATS

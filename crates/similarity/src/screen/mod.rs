@@ -38,6 +38,10 @@ const PIECE_SECONDS: f64 = 60e-6;
 /// The most tiles in a piece, which bounds the memory of its survivors.
 const MOST_TILES: f64 = 1024.0;
 
+/// Translations are cut while they have over so many tiles, and span so many radii of the pattern.
+const MANY_TILES: f64 = 64.0;
+const WIDE: f64 = 4.0;
+
 /// From so many lookups and tiles on, sorting the lookups saves more time than it takes.
 const SORTED: [usize; 2] = [2048, 128];
 
@@ -151,10 +155,13 @@ impl Screen {
             let survivors = self.survivors(problem, &region, &cells, threshold);
             return survivors.map_or(Screened::Untouched, Screened::Survivors);
         }
-        // Translations are cut only to bound a piece, and only once turns move the points less.
-        let swing = 2.0 * length(complex(region.half_turns())) * problem.radius(plan.used);
-        let halves = if turns == 1.0 || tiles > MOST_TILES && region.shifts.longest_side() >= swing
-        {
+        // Translations are cut once turns move the points less: to bound a piece, or to let the
+        // trim drop the space between a scene and its strays.
+        let (side, radius) = (region.shifts.longest_side(), problem.radius(plan.used));
+        let swing = 2.0 * length(complex(region.half_turns())) * radius;
+        let is_wide =
+            tiles > MOST_TILES || tiles > MANY_TILES && side > WIDE * region.scale.max() * radius;
+        let halves = if turns == 1.0 || is_wide && side >= swing {
             region.cut_shifts()
         } else {
             let axis = usize::from(cells.turns[1] > cells.turns[0]);

@@ -192,11 +192,14 @@ impl Plan {
         self.drawing_seconds(problem) <= self.allowance + SHARING_PIECES * seconds
     }
 
-    /// The plan at half the pixel, if that still sharpens the bound.
+    /// The plan at half the pixel and with more terms, if that still sharpens the bound.
     pub(super) fn finer<const D: usize>(&self, problem: &Problem<D>) -> Option<Self> {
         let pixel = 0.5 * self.pixel;
         let levels = self.levels.max(1 + (self.radius / pixel).min(2.0) as usize);
-        let finer = Self::new(problem, self.setting, pixel, self.radius, levels, self.used);
+        let longest = LONGEST_ARM * problem.radius(problem.terms().div_ceil(2));
+        let usable = problem.arms_by_length.partition_point(|&arm| length(arm) <= longest);
+        let used = self.used.max(usable.min(2 * self.used));
+        let finer = Self::new(problem, self.setting, pixel, self.radius, levels, used);
         (self.radius <= FINEST * pixel).then_some(Self { allowance: 0.5 * self.allowance, ..finer })
     }
 

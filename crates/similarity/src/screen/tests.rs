@@ -23,7 +23,7 @@ fn keeps_the_planted_place<const D: usize>(seed: u64) -> bool {
     let problem = &Problem::<D>::new(&input, Partners::Nearest);
     let place = problem.place_of(&truth);
     let threshold = cost_at(problem, &place) * (1.0 + 1e-6) + 1e-18;
-    let pixel = pick(rng, &[0.3, 0.05, 0.004]);
+    let pixel: f64 = pick(rng, &[0.3, 0.05, 0.004]);
     let radius = (pixel * pick(rng, &[0.01, 0.5, 4.0])).max(noise * pick(rng, &[1.0, 3.0]));
     let size = pixel * pick(rng, &[1.0, 8.0, 30.0]);
     let region = region_around(rng, problem, &place, size);

@@ -51,6 +51,11 @@ pub(super) trait Goal<const D: usize>: Sync {
     /// Nothing from this cost on is wanted.
     fn threshold(&self) -> f64;
 
+    /// Whether anything below the threshold will do, so that lower ceilings would be a detour.
+    fn takes_any(&self) -> bool {
+        false
+    }
+
     /// The best cost so far, for progress reports.
     fn cost(&self) -> Option<f64> {
         None

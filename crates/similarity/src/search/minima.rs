@@ -3,6 +3,7 @@
 //! A minimum is a place whose best partners are cheapest there, of all places in the range.
 
 use rayon::prelude::*;
+use shiftmatch_search::Counter;
 use shiftmatch_search::engine::{Ranked, Ranking, TOLERANCE};
 use smallvec::SmallVec;
 
@@ -22,6 +23,9 @@ const BATCH: usize = 16;
 /// Partners count as cheapest in a region if they gain less than this share of their sag outside it.
 const INSIDE: f64 = 1e-4;
 
+/// Any rival decides the verdict, so the search for a better one gets only so many more regions.
+const BETTER_RIVAL: u64 = 10_000;
+
 /// All matchings are tried in a region where so few distinct pattern points can have partners.
 const FEW_POINTS: usize = 3;
 
@@ -40,10 +44,15 @@ impl<const D: usize> Ranked for Landing<D> {
 pub(super) struct Minima<'a, const D: usize> {
     problem: &'a Problem<'a, D>,
     ranking: Ranking<'a, Landing<D>>,
+    /// In the search for a rival, the threshold before there is one.
+    rival_ceiling: Option<f64>,
+    /// The count of regions at which that search ends, once there is one, and then 0.
+    last_region: u64,
 }
 
 impl<'a, const D: usize> Minima<'a, D> {
-    /// A search for `wanted` minima below `ceiling`, beside the `optimum` and its cost.
+    /// A search for `wanted` minima below `ceiling`, beside the `optimum` and its cost. Below a
+    /// finite ceiling it is for a rival, and ends soon after it has one.
     pub(super) fn new(
         problem: &'a Problem<'a, D>,
         optimum: (Pose<D>, f64),
@@ -53,7 +62,8 @@ impl<'a, const D: usize> Minima<'a, D> {
         let distance = |a: &Pose<D>, b: &Pose<D>| problem.squared_distance(a, b);
         let ranking =
             Ranking::new(problem.input, problem.cost_scale(), optimum, wanted, ceiling, distance);
-        Self { problem, ranking }
+        let rival_ceiling = ceiling.is_finite().then(|| ranking.threshold());
+        Self { problem, ranking, rival_ceiling, last_region: u64::MAX }
     }
 
     /// The list, and whether it is proven. No cost is below `bound`.
@@ -81,7 +91,12 @@ impl<const D: usize> Goal<D> for Minima<'_, D> {
     const SURVEYS_PER_SURVIVOR: f64 = 30.0;
 
     fn threshold(&self) -> f64 {
-        if self.ranking.missing() == 0 { 0.0 } else { self.ranking.threshold() }
+        let is_done = self.ranking.missing() == 0 || self.last_region == 0;
+        if is_done { 0.0 } else { self.ranking.threshold() }
+    }
+
+    fn takes_any(&self) -> bool {
+        self.rival_ceiling.is_some()
     }
 
     /// Whether all of the room is too close to a minimum on the list.
@@ -95,7 +110,7 @@ impl<const D: usize> Goal<D> for Minima<'_, D> {
         })
     }
 
-    /// A single pair fits along a level valley. Where that runs into the basin of two pairs, costs
+    /// Pairs with one scene point fit along a level valley. Where that runs into a basin, costs
     /// below the threshold lie beside minima that are not, and only their matchings tell them apart.
     fn dismisses(
         &self,
@@ -119,7 +134,6 @@ impl<const D: usize> Goal<D> for Minima<'_, D> {
             !is_inside || matching.has_one_bottom(&room.sector)
         };
         are_few
-            && self.problem.limit.is_finite()
             && all_reach(self.problem, room, &survey.lists, threshold, &mut has_no_other_minimum)
     }
 
@@ -144,7 +158,7 @@ impl<const D: usize> Goal<D> for Minima<'_, D> {
     }
 
     fn follow(&mut self, mut leads: Vec<Lead<D>>) {
-        let Self { problem, ranking } = self;
+        let Self { problem, ranking, .. } = self;
         leads.sort_by(|a, b| a.cost.total_cmp(&b.cost));
         for batch in leads.chunks(BATCH) {
             let is_fresh =
@@ -162,5 +176,13 @@ impl<const D: usize> Goal<D> for Minima<'_, D> {
 
     fn learn(&mut self, bound: f64) {
         self.ranking.list_up_to(bound.max(self.problem.negligible_cost));
+        if self.rival_ceiling.is_some_and(|ceiling| self.ranking.threshold() < ceiling) {
+            let regions = self.problem.counted(Counter::Boxes);
+            self.last_region = if regions < self.last_region {
+                self.last_region.min(regions + BETTER_RIVAL)
+            } else {
+                0
+            };
+        }
     }
 }

@@ -42,6 +42,10 @@ const FIRST_SAVING: f64 = 0.75;
 /// A ceiling is worth a pass if it saves so many times as much as the threshold.
 const WORTHWHILE_SAVING: f64 = 3.0;
 
+/// Against a saving of so few terms, the time of a screen is so steep that a smaller factor will do.
+const FEW_TERMS: f64 = 10.0;
+const WORTHWHILE_FOR_FEW: f64 = 1.3;
+
 /// Where a cap does not flatten the cost of chance, a threshold above this share of that cost is
 /// first tried at a quarter.
 const HARD_SHARE: f64 = 0.1;
@@ -67,7 +71,9 @@ pub(super) fn search<const D: usize>(
     let chance = screen::is_worth_planning(problem).then(|| Chance::new(problem));
     let mut unresolved = f64::INFINITY;
     while proven < goal.threshold() {
-        let ceiling = chance.and_then(|chance| chance.ceiling(proven, goal.threshold()));
+        let ceiling = chance
+            .filter(|_| !goal.takes_any())
+            .and_then(|chance| chance.ceiling(proven, goal.threshold()));
         let mut pass = Pass::new(problem, ceiling.unwrap_or(f64::INFINITY), proven);
         let halt = pass.run(goal, chance);
         unresolved = unresolved.min(pass.unresolved.max(proven));
@@ -119,7 +125,9 @@ impl Chance {
         }
         let saving =
             if proven > 0.0 { 0.5 * (self.cost - proven) } else { FIRST_SAVING * self.cost };
-        (saving > WORTHWHILE_SAVING * self.saving(threshold)).then_some(self.cost - saving)
+        let is_few = self.saving(threshold) < FEW_TERMS * self.per_term;
+        let factor = if is_few { WORTHWHILE_FOR_FEW } else { WORTHWHILE_SAVING };
+        (saving > factor * self.saving(threshold)).then_some(self.cost - saving)
     }
 
     fn is_much_easier(&self, threshold: f64, planned: f64) -> bool {

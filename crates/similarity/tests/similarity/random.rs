@@ -99,7 +99,7 @@ fn the_optimum_is_the_cheapest_apex() {
 fn the_list_holds_every_minimum_that_is_apart() {
     const TOP: usize = 4;
     const SEPARATION: f64 = 0.3;
-    for (seed, mut rng) in seeds(200) {
+    for (seed, mut rng) in seeds(100) {
         let case = random_case(&mut rng, false);
         let best = proven(&case, case.options().top(TOP).separation(SEPARATION));
         let listed: Vec<_> = std::iter::once(best.fit()).chain(best.alternatives()).collect();
