@@ -7,6 +7,7 @@ mod manual;
 mod outputs;
 mod reading;
 mod register;
+mod released;
 mod results;
 mod sample;
 mod track;
