@@ -17,6 +17,7 @@ pub(super) use extent::Extent;
 pub(super) use folded::{Folded, Patch};
 pub(super) use prospect::Prospect;
 
+use super::field::Field;
 use super::grid::Grid;
 use super::plan::{Screen, Time};
 use crate::problem::Problem;
@@ -24,6 +25,9 @@ use crate::problem::Problem;
 /// The most entries of a torus, at some 22 bytes each: for a box that is alone, and for any other,
 /// of which each thread may have one.
 const MOST_ENTRIES: [f64; 2] = if cfg!(test) { [4e5, 1e5] } else { [5e7, 4e6] };
+
+/// A patch takes more memory than an entry, so there may be one for this many.
+const ENTRIES_PER_PATCH: f64 = 8.0;
 
 /// Small sets get no larger torus than this many entries for each point, even alone.
 const MOST_ENTRIES_PER_POINT: f64 = 1000.0;
@@ -97,6 +101,12 @@ impl<const D: usize> Screen<D> for Fold<D> {
     fn is_too_large(&self) -> bool {
         let [alone, shared] = MOST_ENTRIES;
         let justified = MOST_ENTRIES_PER_POINT * (self.extent.counts[0] + self.extent.counts[1]);
-        self.entries() > if self.is_alone { justified.clamp(shared, alone) } else { shared }
+        // A flat set wraps many times across itself, and each wrap has its own patches.
+        let shape = Torus::shape_for(self.shape);
+        let blocks = |k: usize| shape[k].div_ceil(Field::<D>::BLOCK[k]) as f64;
+        let patches: f64 =
+            (0..D).map(|k| self.grid.cells[k].div_ceil(shape[k]) as f64 * blocks(k)).product();
+        self.entries().max(ENTRIES_PER_PATCH * patches)
+            > if self.is_alone { justified.clamp(shared, alone) } else { shared }
     }
 }
