@@ -33,9 +33,9 @@ pub mod voronoi;
 
 pub use error::Error;
 pub use neighbours::Neighbour;
-#[doc(hidden)]
-pub use point_set::check_coordinate;
 pub use point_set::{MAX_COORDINATE, MAX_POINTS, MIN_COORDINATE, PointSet};
+#[doc(hidden)]
+pub use point_set::{check_coordinate, magnitude};
 pub use points::{Point, Points};
 pub use transform::Transform;
 #[doc(hidden)]

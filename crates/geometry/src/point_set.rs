@@ -1,5 +1,6 @@
 use std::any::Any;
 use std::array::from_fn;
+use std::borrow::Borrow;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
@@ -14,6 +15,11 @@ pub const MIN_COORDINATE: f64 = 1e-42;
 
 /// The most points in one set. Indices are stored in 32 bits.
 pub const MAX_POINTS: usize = 1_000_000_000;
+
+/// The greatest size of any of the `coordinates`, which sets their rounding error. Zero of none.
+pub fn magnitude(coordinates: impl IntoIterator<Item = impl Borrow<f64>>) -> f64 {
+    coordinates.into_iter().fold(0.0, |most, x| x.borrow().abs().max(most))
+}
 
 /// Checks one coordinate of the point with index `point`.
 ///

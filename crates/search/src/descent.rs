@@ -112,7 +112,7 @@ impl<const D: usize> Problem<'_, D> {
             Self::slot_pairs(Side::Forward, &landing.pairing).flat_map(|(pattern, scene)| {
                 [self.pattern.points()[pattern], self.scene.points()[scene]]
             });
-        let magnitude = points.flatten().fold(0.0, |most, x| x.abs().max(most));
+        let magnitude = shiftmatch_geometry::magnitude(points.flatten());
         let (fine, coarse) = (1e-9 * rms, (16.0 * f64::EPSILON * magnitude).min(1e-2 * rms));
         std::iter::once(fine).chain((coarse > fine).then_some(coarse))
     }

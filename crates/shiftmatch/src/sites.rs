@@ -127,7 +127,7 @@ pub(crate) fn group<const D: usize>(
 /// The step of a grid that the set lies on, such as 1 for whole pixels, or zero. It is judged on a
 /// sample, and a step that the coordinates hold to fewer than four digits counts as none.
 pub(crate) fn grain(set: &PointSet) -> f64 {
-    let magnitude = set.min().iter().chain(set.max()).fold(0.0, |most, x| x.abs().max(most));
+    let magnitude = shiftmatch_geometry::magnitude(set.min().iter().chain(set.max()));
     let rounding = 2.0 * f64::EPSILON * magnitude;
     // Euclid's algorithm, on numbers with their errors.
     let mut step = (0.0, 0.0);

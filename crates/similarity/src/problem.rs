@@ -226,7 +226,7 @@ impl<'a, const D: usize> Problem<'a, D> {
 /// How long pairs can be only because their coordinates were rounded.
 fn blur<const D: usize>(scene: &Tree<D>) -> f64 {
     let Cuboid { min, max } = scene.bounds();
-    let magnitude = min.iter().chain(&max).fold(0.0, |most, x| x.abs().max(most));
+    let magnitude = shiftmatch_geometry::magnitude(min.iter().chain(&max));
     let gaps = scene.points().windows(2).map(|pair| Cuboid::around(pair).longest_side());
     let least_gap = gaps.filter(|&gap| gap > 0.0).reduce(f64::min).unwrap_or(0.0);
     f64::EPSILON * (BLUR * magnitude).min(BLUR_GAPS * least_gap)

@@ -17,7 +17,7 @@ pub(super) fn parts(fit: &Fit, pattern: &PointSet) -> Vec<(&'static str, String)
     let transform = fit.transform();
     let (degrees, scale) = (transform.rotation(), transform.scale());
     let paired = fit.pairs().iter().flat_map(|pair| &pattern[pair.pattern]);
-    let size = scale * paired.fold(0.0, |size, x| x.abs().max(size));
+    let size = scale * shiftmatch::geometry::magnitude(paired);
     let fineness = (100.0 * size / fit.rms().unwrap_or(0.0)).log10().ceil();
     let fineness = if fineness.is_nan() { 14.0 } else { fineness.clamp(4.0, 14.0) };
     let mut parts = Vec::new();

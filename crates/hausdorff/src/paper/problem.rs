@@ -67,7 +67,7 @@ impl Sorted {
     }
 
     fn magnitude(&self) -> f64 {
-        self.points.iter().flatten().fold(0.0, |most, x| x.abs().max(most))
+        shiftmatch_geometry::magnitude(self.points.iter().flatten())
     }
 
     /// The lowest and the highest x.

@@ -237,7 +237,7 @@ pub(crate) fn spot<const D: usize>(translation: &Translation) -> Spot<D> {
 /// gaps in the pattern, so that neither a large offset nor a far stray hides a real distance.
 fn blur<const D: usize>(pattern: &Tree<D>, scene: &Tree<D>) -> f64 {
     let both = pattern.bounds().union(&scene.bounds());
-    let magnitude = both.min.iter().chain(&both.max).fold(0.0, |most, x| x.abs().max(most));
+    let magnitude = shiftmatch_geometry::magnitude(both.min.iter().chain(&both.max));
     let gaps = pattern.points().windows(2).map(|pair| Cuboid::around(pair).longest_side());
     let least_gap = gaps.filter(|&gap| gap > 0.0).reduce(f64::min).unwrap_or(0.0);
     f64::EPSILON * magnitude.min(4096.0 * least_gap)

@@ -103,8 +103,7 @@ impl Finding {
 
 /// How far rounding alone can put a moved pattern point from its partner.
 pub(super) fn rounding(pattern: &PointSet, scene: &PointSet, transform: &Transform) -> f64 {
-    let size =
-        |set: &PointSet| set.min().iter().chain(set.max()).fold(0.0, |most, x| x.abs().max(most));
+    let size = |set: &PointSet| shiftmatch_geometry::magnitude(set.min().iter().chain(set.max()));
     let largest: f64 = size(scene) + transform.scale() * size(pattern);
     (4.0 * f64::EPSILON * largest).max(crate::geometry::MIN_COORDINATE)
 }

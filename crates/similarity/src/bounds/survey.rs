@@ -221,7 +221,7 @@ fn unseated_cost<const D: usize>(
     if swept.is_empty() {
         return 0.0;
     }
-    let size = swept.min.iter().chain(&swept.max).fold(cap, |most, x| x.abs().max(most));
+    let size = shiftmatch_geometry::magnitude(swept.min.iter().chain(&swept.max)).max(cap);
     let at = room.pose.place.at;
     let near = shiftmatch_search::engine::ShiftBox { min: at, max: at }
         .sweep(&swept.grown(cap + problem.rounding() * size));

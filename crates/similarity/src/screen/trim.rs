@@ -64,7 +64,7 @@ pub(super) fn trim<const D: usize>(
         return None;
     }
     let [min, max] = [near.bounds.min, near.bounds.max].map(|corner| Spot::new(corner).minus(&at));
-    let size = min.iter().chain(&max).fold(slack + longest, |most, x| x.abs().max(most));
+    let size = shiftmatch_geometry::magnitude(min.iter().chain(&max)).max(slack + longest);
     let scene = Cuboid { min, max }.grown(slack + MARGIN * size);
     let bins: [f64; D] = from_fn(|k| (extent.sides()[k] / BINS as f64).max(MARGIN * size));
 
