@@ -19,6 +19,7 @@ from scipy.spatial import cKDTree
 
 import alignment
 import diagram
+import similarity
 
 T = TypeVar("T")
 
@@ -46,7 +47,7 @@ def report(name: str, seconds: float, score: float, *, is_finished: bool = True)
 def main() -> None:
     """Run the contest that the arguments name."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("contest", choices=["alignment", "diagram", "assignment"])
+    parser.add_argument("contest", choices=["alignment", "similarity", "diagram", "assignment"])
     parser.add_argument("files", type=Path, nargs="+", help="a pattern and a scene, or a matrix")
     parser.add_argument("--columns", type=int, default=2)
     parser.add_argument("--cap", type=float, default=np.inf)
@@ -61,6 +62,9 @@ def main() -> None:
             answer, seconds = timed(partial(peer, problem))
             cost = alignment.cost(tree, problem, answer.translation)
             report(name, seconds, cost, is_finished=answer.is_finished)
+    elif args.contest == "similarity":
+        moved, seconds = timed(partial(similarity.triangles, *arrays))
+        report("astroalign", seconds, similarity.cost(moved, arrays[1], args.cap))
     elif args.contest == "diagram":
         regions, seconds = timed(partial(diagram.count_regions, *arrays))
         report("SciPy + Qhull", seconds, regions)

@@ -7,6 +7,7 @@ mod alignment;
 mod assignment;
 mod diagram;
 mod index;
+mod similarity;
 mod track;
 
 use track::Track;
@@ -14,11 +15,12 @@ use track::Track;
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 /// Each makes one table, which is named by the contest that it gives to [`Track::heat`].
-const CONTESTS: [fn(&Track) -> Result; 7] = [
+const CONTESTS: [fn(&Track) -> Result; 8] = [
     alignment::race,
     alignment::frames,
     alignment::shapes,
     alignment::two_way,
+    similarity::race,
     diagram::race,
     assignment::race,
     index::race,
