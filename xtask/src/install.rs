@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use crate::shell::{Run, cargo, clear, command, only_file, root, target};
-use crate::{Result, python};
+use crate::{Result, python, released};
 
 const BINARY_CRATE: &str = "shiftmatch-cli";
 
@@ -39,6 +39,10 @@ pub(crate) fn run() -> Result {
     stand_in_for_registry(&libraries, outside)?;
     install(cargo_in(outside, "install --path").arg(&binary.folder), outside)?;
     libraries.iter().try_for_each(|library| use_alone(library, outside))?;
+    let user = outside.join("uses-shiftmatch");
+    for example in released::write_examples(&user.join("examples"))? {
+        cargo_in(&user, "run --quiet --example").arg(example).run()?;
+    }
     // The stand-ins must not reach a build that has to be whole by itself.
     fs::remove_dir_all(outside.join(".cargo"))?;
     install_with_pip(&repository, outside)

@@ -4,6 +4,7 @@ mod bench;
 mod ci;
 mod install;
 mod python;
+mod released;
 mod shell;
 mod snapshots;
 mod soak;
