@@ -8,7 +8,7 @@ use super::explore::{Exploration, Field};
 use super::finding::Finding;
 use super::problem::{window_argument, window_around};
 use super::uncertainty::padded;
-use super::{Problem, Stage, cap};
+use super::{Problem, Stage, cap, plan};
 use crate::review::around;
 use crate::{Aligner, Alignment, Fit, PointSet, Transform, Translation, Verdict, Warning};
 
@@ -24,6 +24,11 @@ const DISTORTION: f64 = 6.0;
 
 /// The rounds of exploration for a second alignment: in general, and if the first moves nothing.
 const ROUNDS: (usize, usize) = (1, 2);
+
+/// Beside an alignment that moves nothing, a small change with this much evidence counts as a
+/// second. Far fewer placements are of that kind than the verdict's test allows for, and to miss
+/// one would call the defects of a detector clear.
+const DITHER_EVIDENCE: f64 = 28.0;
 
 /// A rival saves at least this share of what the optimum saves against pairing nothing.
 const RIVAL_SAVING: f64 = 0.5;
@@ -47,18 +52,27 @@ pub(super) fn second(
     let (pattern, scene) = (&ours?, &theirs?);
     let mut rest = Exploration::new(Field { pattern, scene, report: &report, ..field });
     exploration.tried.insert(Stage::Leftovers);
-    let known =
-        exploration.findings.iter().filter(|old| old.guess.is_strong() && !old.is_at(&transform));
+    let is_other = |old: &&Finding| old.guess.evidence >= DITHER_EVIDENCE && !old.is_at(&transform);
+    let known = exploration.findings.iter().filter(is_other);
+    let may_be_defects = moves_nothing(first.fit(), cap);
     known.for_each(|old| rest.consider(old.transform()));
     if !rest.is_found {
-        rest.run(if moves_nothing(first.fit(), cap) { ROUNDS.1 } else { ROUNDS.0 });
+        rest.run(if may_be_defects { ROUNDS.1 } else { ROUNDS.0 });
     }
     let is_apart = |other: &Finding| {
         let reach = (DISTORTION * cap).min(other.guess.spacing);
         let is_long = |&&pair: &&_| other.sets().squared_length(&transform, pair) > reach * reach;
         2 * other.guess.pairs.iter().filter(is_long).count() > other.guess.pairs.len()
     };
-    rest.findings.into_iter().find(is_apart).filter(Finding::beats_chance)
+    let is_dither = |other: &Finding| {
+        may_be_defects
+            && other.guess.evidence >= DITHER_EVIDENCE
+            && plan::is_small_change(&other.transform())
+    };
+    rest.findings
+        .into_iter()
+        .find(is_apart)
+        .filter(|other| is_dither(other) || other.beats_chance())
 }
 
 /// The points of `set` that `transform` takes to no point of `other`.

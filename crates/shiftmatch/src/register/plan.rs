@@ -6,7 +6,7 @@ use shiftmatch_similarity::hints::{Guess, Guesser, Pass, Sets, Window};
 use super::Stage;
 use super::catalogue::Catalogue;
 use super::limits::Limits;
-use crate::{Interval, PointSet};
+use crate::{Interval, PointSet, Transform};
 
 /// The work of one attempt in each round. A unit is about 2 ns.
 const WORK: [u64; 5] = [6_000_000, 25_000_000, 100_000_000, 300_000_000, 3_000_000_000];
@@ -159,6 +159,14 @@ fn sweeps(limits: &Limits) -> Vec<(Stage, Ranges)> {
             (Stage::Rotation, turned),
         ],
     )
+}
+
+/// Whether a transform is a translation but for a small change.
+pub(super) fn is_small_change(transform: &Transform) -> bool {
+    let (degrees, factor) = SMALL_CHANGE;
+    !transform.is_mirrored()
+        && transform.rotation().abs() <= degrees
+        && (factor.recip()..=factor).contains(&transform.scale())
 }
 
 fn small_change(factor: f64) -> Ranges {

@@ -12,7 +12,7 @@ const OFF_CENTRE: u64 = 0x5555_5555_5555;
 const BACKGROUND: usize = 24;
 
 /// The curve is cut into this many parts, each of which has its own best run.
-const PARTS: usize = 16;
+const PARTS: usize = 64;
 
 /// A curve through cells of one size, which wraps around on each axis.
 pub(super) struct Curve {

@@ -29,8 +29,8 @@ const VOTERS: [usize; 2] = [3, 2048];
 /// Rotations and scales are swept only if at least this many points, or all, can vote.
 const FEWEST_SWEPT: usize = 12;
 
-/// How many peaks are grown.
-const PEAKS: usize = 12;
+/// How many peaks are grown. Each clump of one set makes a false peak with each of the other.
+const PEAKS: usize = 32;
 
 /// A run of votes that is denser than its background.
 struct Peak {
