@@ -87,6 +87,9 @@ fn descend<const D: usize>(problem: &Problem<D>) -> Solution {
 /// [`Error::Unsupported`] for a range, [`Error::InvalidOption`], [`Error::Points`] or
 /// [`Error::Stopped`].
 pub fn distance(mut input: Input, metric: &dyn Metric, at: Translation) -> Result<Fit, Error> {
+    if input.ranges == Ranges::NONE {
+        return shiftmatch_search::engine::distance(&input, metric, at);
+    }
     let known = Ranges { mirror: false, ..input.ranges };
     if let Some(feature) = known.name().filter(|_| !known.are_known()) {
         return Err(Error::Unsupported { method: "the cost of one transform", feature });

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use shiftmatch_similarity::{Interval, Options, Partners, Status, global};
+use shiftmatch_similarity::{Interval, Options, Partners, Status, distance, global};
 
 #[test]
 fn a_far_pair_gives_no_false_zero() {
@@ -21,6 +21,12 @@ fn a_window_keeps_its_edge_far_from_the_origin() {
     let options = Options::new().scale(2.0).max_shift(0.2);
     let best = global(&[1e12, 1e12 + 1.0], &[1e12 + 1.0, 1e12 + 3.0], Partners::OneToOne, &options);
     assert!((best.unwrap().cost() - 3.38).abs() < 1e-12);
+}
+
+#[test]
+fn a_translation_alone_is_not_rounded() {
+    let fit = distance(&[1e-7], &[1e12], Partners::Nearest, 1e12, &Options::new()).unwrap();
+    assert_eq!(fit.cost(), 1e-7 * 1e-7);
 }
 
 #[test]
