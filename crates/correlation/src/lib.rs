@@ -1,7 +1,7 @@
 //! The exact cyclic correlation of two images of integers, by FFT.
 //!
 //! Why it is exact: a computed transform differs from the true one by at most η of its 2-norm, where
-//! η grows by [`LEVEL_ERROR`] for each doubling of the size. Let a be the fixed image and b the moving
+//! η grows by `LEVEL_ERROR` for each doubling of the size. Let a be the fixed image and b the moving
 //! one. By Cauchy–Schwarz, each forward transform puts at most `η·|a|₂·|b|₂` into an entry of the
 //! result. The product and the way back add at most η of the result's 2-norm, which is at most
 //! `|a|₂·|b|₁`. While `3·η·|a|₂·|b|₁` is below one half, rounding gives the true integers, whichever

@@ -1,7 +1,7 @@
 //! The test against chance: how many placements as good as this one unrelated sets would give.
 //!
 //! For a radius r, pattern points within 2r of each other count as one *site*, and a site with a
-//! scene point within r is a *hit*. [`controls`] measures on these two sets how often a site hits
+//! scene point within r is a *hit*. `controls` measures on these two sets how often a site hits
 //! by chance. The binomial tail of the hits, times the number of placements that were open to the
 //! search, is the expected number of chance placements that are as good. The radius is the best of
 //! a few that the distances suggest.
