@@ -51,7 +51,8 @@ class Fit(Transform):
         inputs["scene"] = Points._lazy(inputs["scene"], scene)
         inputs["metric"], fields["warnings"] = fields["metric"], notices
         result = cls._with(fields, inputs, (pattern, scene))
-        issue(notices)
+        if notices:
+            issue(notices)
         return result
 
     @classmethod

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from . import _columns, _native
 from ._columns import Column
-from ._options import Reading, checked, takes
+from ._options import PairReading, Reading, checked, takes
 from ._points import Points
 from ._record import Fields
 from ._warnings import issue
@@ -27,6 +27,8 @@ Data: TypeAlias = ArrayLike | Table | Mapping[str, ArrayLike] | Points | os.Path
 Source: TypeAlias = tuple[str, str | list[Column], Fields]
 
 _BY_POSITION = ["1", "2", "3"]
+_FOR_READING = frozenset([*Reading.__annotations__, "by"])
+_FOR_ANY_READING = _FOR_READING.union(PairReading.__annotations__)
 
 
 @takes(Reading)
@@ -70,7 +72,7 @@ def source(
     data: object, name: str, options: Fields, *, role: str = "", registers: bool = False
 ) -> Source:
     """The input called `name`, with the `options` for its `role`, which by default is its name."""
-    keywords = _own(role or name, options)
+    keywords = {} if _FOR_ANY_READING.isdisjoint(options) else _own(role or name, options)
     is_plain = not keywords and _columns.is_plain(data)
     if registers:
         keywords["registers"] = True
@@ -116,7 +118,7 @@ def _own(role: str, options: Fields) -> Fields:
     for key, value in options.items():
         if value is None:
             continue
-        if key in Reading.__annotations__ or key == "by":
+        if key in _FOR_READING:
             both[key] = value
         elif key.startswith(role):
             own[key.removeprefix(f"{role}_")] = value
