@@ -1,9 +1,12 @@
 //! Tables that a program holds already.
 
+use shiftmatch_geometry::PointSet;
+
 use crate::cell::Cell;
 use crate::columns::Columns;
 use crate::number::{self, Kind};
 use crate::plan::Gatherer;
+use crate::sky::Surface;
 use crate::wording::Place;
 use crate::{Fault, PointFile, Request};
 
@@ -91,6 +94,31 @@ impl Table {
             points.add(line, |column| self.columns[column].values.cell(row))?;
         }
         points.finish("table")
+    }
+}
+
+impl PointFile {
+    /// What a table of valid points in the columns x, y and z reads as, without the reading.
+    #[doc(hidden)]
+    pub fn of_points(name: String, points: PointSet, request: &Request) -> Self {
+        let axes = &["x", "y", "z"][..points.dimension()];
+        Self {
+            name,
+            format: "table".to_owned(),
+            columns: axes.iter().map(|&axis| axis.to_owned()).collect(),
+            unit: None,
+            stated_units: vec![String::new(); axes.len()],
+            lines: Vec::from_iter(1..=points.len() as u32).into(),
+            indices: Vec::new().into(),
+            available: points.len(),
+            points,
+            brightness: None,
+            groups: None,
+            is_guess: false,
+            surface: Surface::Flat,
+            wording: request.wording,
+            warnings: Vec::new(),
+        }
     }
 }
 

@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
-use numpy::{PyArray1, PyArrayMethods};
+use numpy::{PyArray1, PyArray2, PyArrayMethods, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 use pyo3::types::PyList;
+use shiftmatch::PointSet;
 use shiftmatch_files::{
     Decimal, FilePair, PointFile, ReadError, Request, Selection, Sky, Spelling, Table, TangentPlane,
 };
@@ -52,6 +53,9 @@ impl<'py> FromPyObject<'_, 'py> for Source {
         }
         let (name, content, keywords): (String, Bound<PyAny>, Keywords) = object.extract()?;
         let request = request(&name, &keywords)?;
+        if let Ok(array) = content.cast::<PyArray2<f64>>() {
+            return Ok(Self::of_array(name, array, request)?);
+        }
         Ok(match content.cast::<PyList>() {
             Ok(columns) => Self::Table(name, table(columns)?, request),
             Err(_) => Self::Path(content.extract()?, request),
@@ -60,6 +64,19 @@ impl<'py> FromPyObject<'_, 'py> for Source {
 }
 
 impl Source {
+    /// For up to three columns in C order. The reader sees them only if it has something to say.
+    fn of_array(name: String, array: &Bound<PyArray2<f64>>, request: Request) -> Outcome<Self> {
+        let (width, values) = (array.shape()[1], || array.to_vec().map_err(PyErr::from));
+        if let Ok(points) = PointSet::from_coordinates(width, values()?) {
+            return Ok(Self::Read(Box::new(PointFile::of_points(name, points, &request))));
+        }
+        let (axes, values) = (&["x", "y", "z"][..width], values()?);
+        let table = axes.iter().enumerate().fold(Table::new(), |table, (axis, name)| {
+            table.numbers(name, values.iter().skip(axis).step_by(width).copied().collect())
+        });
+        Ok(Self::Table(name, table, request.columns(Selection::new(axes)?)))
+    }
+
     pub(crate) fn read(self) -> Result<PointFile, ReadError> {
         match self {
             Self::Path(path, request) => shiftmatch_files::read(&path, &request),

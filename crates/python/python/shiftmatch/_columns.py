@@ -75,9 +75,10 @@ def is_plain(data: object) -> bool:
     )
 
 
-def of_plain(array: Any) -> list[Column]:
-    """The columns of an array that `is_plain`, as `of_array` gives them."""
-    return [("xyz"[axis], "", array[:, axis].copy()) for axis in range(array.shape[1])]
+def of_plain(array: Any) -> Floats:
+    """An array that `is_plain`, aligned and in C order."""
+    rows: Floats = array if array.flags.carray else array.copy()
+    return rows
 
 
 def _items(data: Any) -> list[tuple[object, Any]] | None:

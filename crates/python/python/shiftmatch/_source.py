@@ -11,7 +11,7 @@ from . import _columns, _native
 from ._columns import Column
 from ._options import PairReading, Reading, checked, takes
 from ._points import Points
-from ._record import Fields
+from ._record import Fields, Floats
 from ._warnings import issue
 
 
@@ -24,7 +24,7 @@ class Table(Protocol):
 
 Data: TypeAlias = ArrayLike | Table | Mapping[str, ArrayLike] | Points | os.PathLike[str] | str
 # A name for messages, a path or columns, and the keywords for reading them.
-Source: TypeAlias = tuple[str, str | list[Column], Fields]
+Source: TypeAlias = tuple[str, str | list[Column] | Floats, Fields]
 
 _BY_POSITION = ["1", "2", "3"]
 _FOR_READING = frozenset([*Reading.__annotations__, "by"])
@@ -78,9 +78,7 @@ def source(
         keywords["registers"] = True
     if is_plain:
         # The usual case takes a short cut, since a small search is over in microseconds.
-        columns = _columns.of_plain(data)
-        keywords["columns"] = _BY_POSITION[: len(columns)]
-        return name, columns, keywords
+        return name, _columns.of_plain(data), keywords
     if isinstance(data, str | bytes | os.PathLike):
         _name_columns(keywords, [])
         path = os.fsdecode(data)
