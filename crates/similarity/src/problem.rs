@@ -17,6 +17,9 @@ use crate::{Partners, Transform, Translation};
 /// The median of at most so many points stands for that of all.
 const MEDIAN_SAMPLE: usize = 1024;
 
+/// So many distances between neighbours give their median well enough to steer a search.
+const SPACING_SAMPLE: usize = 64;
+
 /// Turned coordinates that were meant to be exact are off by up to so many times their ε.
 const BLUR: f64 = 4.0;
 
@@ -106,6 +109,13 @@ impl<'a, const D: usize> Problem<'a, D> {
     /// The length of the longest of the `count` shortest arms.
     pub(crate) fn radius(&self, count: usize) -> f64 {
         length(self.arms_by_length[count - 1])
+    }
+
+    /// About the scene's median distance between neighbours, or zero if it has none.
+    pub(crate) fn spacing(&self) -> f64 {
+        let scene = &self.input.scene;
+        let sample = (0..scene.len()).step_by(scene.len().div_ceil(SPACING_SAMPLE));
+        scene.spacing_at(sample).unwrap_or(0.0)
     }
 
     /// All that is allowed on one side of the mirror. Its shifts may be unbounded.

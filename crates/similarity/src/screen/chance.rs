@@ -17,8 +17,14 @@ const SAMPLE_SECONDS: f64 = 200e-9;
 /// Below the distance of this rank, shares follow the power law of an even scatter.
 const LOWEST_RANK: usize = 16;
 
-/// Irrational steps that spread the samples evenly over the scene, the terms and the angles.
-const STRIDES: [f64; 3] = [0.819_172_513_396_164, 0.671_043_606_703_789, 0.549_700_477_901_970];
+/// Irrational steps that spread the samples evenly over the scene, the terms, the angles and
+/// the scatter.
+const STRIDES: [f64; 4] =
+    [0.856_674_883_854_502, 0.733_891_856_627_126, 0.628_706_721_037_808, 0.538_597_257_223_61];
+
+/// The pivot is put this share of the median arm from a scene point, and at least so many spacings.
+/// On the point itself, the terms near the pivot would always hit.
+const SCATTER: [f64; 2] = [0.5, 2.0];
 
 pub(super) struct Chance<const D: usize> {
     /// In order.
@@ -29,20 +35,23 @@ pub(super) struct Chance<const D: usize> {
 }
 
 impl<const D: usize> Chance<D> {
-    /// Puts the pivot on scene points, so that the sample is of the crowded places where a screen
+    /// Puts the pivot near scene points, so that the sample is of the crowded places where a screen
     /// is hardest pressed, at the least scale. It may take so many `seconds`.
     pub(super) fn sample(problem: &Problem<D>, region: &Region<D>, seconds: f64) -> Self {
         let (points, bounds, arms) =
             (problem.scene.points(), problem.scene.bounds(), &problem.arms_by_length);
+        let median = problem.radius(arms.len().div_ceil(2));
         // The median arm is 0.4 of the side of an evenly filled square, and 0.25 of a segment.
-        let side = problem.radius(arms.len().div_ceil(2)) * [4.0, 2.5][D - 1];
+        let side = median * [4.0, 2.5][D - 1];
         let periods_at = |scale: f64| bounds.sides().map(|period| period.max(scale * side));
         let periods = periods_at(region.scale.min());
+        let away = (SCATTER[0] * region.scale.min() * median).max(SCATTER[1] * problem.spacing());
         let distance = |sample: usize| {
-            let [point, term, angle] = STRIDES.map(|stride| (0.5 + sample as f64 * stride) % 1.0);
-            let pivot = region
-                .shifts
-                .clamp(&Spot::new(points[(point * points.len() as f64) as usize]), &[0.0; D]);
+            let [point, term, angle, scatter] =
+                STRIDES.map(|stride| (0.5 + sample as f64 * stride) % 1.0);
+            let point = Spot::new(points[(point * points.len() as f64) as usize]);
+            let scatter = unit_vector(360.0 * scatter) * away;
+            let pivot = region.shifts.clamp(&point, &array(scatter));
             let unit = unit_vector(region.rotation.min() + angle * region.rotation.width());
             let arm = mirror(arms[(term * arms.len() as f64) as usize], region.mirrored);
             let spot = pivot.plus(&array(unit * arm * region.scale.min()));

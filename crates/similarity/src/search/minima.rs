@@ -88,7 +88,7 @@ impl<'a, const D: usize> Minima<'a, D> {
 
 impl<const D: usize> Goal<D> for Minima<'_, D> {
     /// The slopes of the optimum are below the threshold far out.
-    const SURVEYS_PER_SURVIVOR: f64 = 30.0;
+    const SURVEYS_PER_SURVIVOR: f64 = 5.0;
 
     fn threshold(&self) -> f64 {
         let is_done = self.ranking.missing() == 0 || self.last_region == 0;

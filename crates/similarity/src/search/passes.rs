@@ -100,11 +100,7 @@ struct Chance {
 
 impl Chance {
     fn new<const D: usize>(problem: &Problem<D>) -> Self {
-        /// So many spacings are enough for their median.
-        const SAMPLE: usize = 64;
-        let scene = &problem.input.scene;
-        let spacing = scene.spacing_at((0..scene.len()).step_by(scene.len().div_ceil(SAMPLE)));
-        let free = CHANCE_SPACINGS * spacing.unwrap_or(0.0).powi(2);
+        let free = CHANCE_SPACINGS * problem.spacing().powi(2);
         let per_term = (free.recip() + problem.limit.recip()).recip();
         Self {
             cost: per_term * problem.terms() as f64,
