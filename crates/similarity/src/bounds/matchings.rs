@@ -4,7 +4,7 @@ use shiftmatch_geometry::index::{Cuboid, Spot};
 use shiftmatch_search::engine::ShiftBox;
 use smallvec::SmallVec;
 
-use super::Shortlists;
+use super::{Shortlists, Survey};
 use crate::Partners;
 use crate::bowl::Bowl;
 use crate::plane::{Complex, array, complex, squared_range};
@@ -15,6 +15,10 @@ use crate::region::Room;
 const MOST_TERMS: usize = 64;
 const MOST_SEATS: usize = 16;
 const MOST_STEPS: usize = 2048;
+
+/// A sparse room has at most so many terms, with so many scene points each.
+const FEW_TERMS: usize = 12;
+const FEW_SLOTS: usize = 8;
 
 struct Term<const D: usize> {
     spot: Spot<D>,
@@ -31,6 +35,19 @@ struct Matchings<'a, const D: usize> {
     /// Each distinct scene point, and how many of its copies are free.
     seats: Vec<([f64; D], usize)>,
     steps: usize,
+}
+
+/// Whether few terms can pair, in a room that moves them by more than the cap. Their matchings are
+/// then quicker to try than the room is to halve down to the cap.
+pub(crate) fn are_sparse<const D: usize>(
+    problem: &Problem<D>,
+    room: &Room<D>,
+    survey: &Survey,
+) -> bool {
+    let ((turn, shift), lists) = (room.reach().lengths(), &survey.lists);
+    lists.len() <= FEW_TERMS
+        && (turn * room.pose.place.scale * survey.radius + shift).powi(2) > problem.limit
+        && (0..lists.len()).all(|row| (1..=FEW_SLOTS).contains(&lists.row(row).1.len()))
 }
 
 /// Whether every matching of the listed terms is shown to cost at least `threshold` in the room, or
@@ -96,11 +113,15 @@ impl<const D: usize> Matchings<'_, D> {
     fn reach(&mut self, terms: &[Term<D>], first: usize, paid: Bowl) -> bool {
         let rounding = self.problem.rounding();
         self.steps += 1;
-        if paid.fixed * (1.0 - rounding) >= self.threshold {
+        // The terms that are still to choose add nothing negative.
+        if paid.fixed * (1.0 - rounding) >= self.threshold
+            || paid.weight > 1.0 && paid.bound(self.room, rounding) >= self.threshold
+        {
             return true;
         }
         let Some((term, rest)) = terms.split_first() else {
-            return paid.bound(self.room, rounding) >= self.threshold || (self.excuses)(&paid);
+            return paid.weight <= 1.0 && paid.bound(self.room, rounding) >= self.threshold
+                || (self.excuses)(&paid);
         };
         let has_twin =
             rest.first().is_some_and(|next| next.spot == term.spot && next.arm == term.arm);

@@ -14,7 +14,7 @@ mod survey;
 mod uphill;
 
 pub(crate) use conflicts::settle_conflicts;
-pub(crate) use matchings::all_reach;
+pub(crate) use matchings::{all_reach, are_sparse};
 pub(crate) use shortlists::Shortlists;
 pub(crate) use survey::{Survey, survey};
 pub(crate) use uphill::rules_out_minima;

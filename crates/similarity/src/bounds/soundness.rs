@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{Shortlists, rules_out_minima, settle_conflicts, survey};
+use super::{Shortlists, all_reach, rules_out_minima, settle_conflicts, survey};
 use crate::Partners;
 use crate::problem::Problem;
 use crate::testing::{Planted, cost_at, holds, pick, region_around};
@@ -38,6 +38,10 @@ fn bounds_hold<const D: usize>(seed: u64) -> bool {
         let room = region.room();
         let mut found =
             survey(problem, &room, &lists, threshold).unwrap_or_else(|| panic!("{seed}: survey"));
+        assert!(
+            !all_reach(problem, &room, &found.lists, threshold, &mut |_| false),
+            "{seed}: matchings"
+        );
         if partners == Partners::OneToOne {
             assert!(
                 settle_conflicts(problem, &room, &mut found, threshold).is_some(),

@@ -64,6 +64,12 @@ const FINER_SHARE: f64 = 0.25;
 /// The radius of a finer screen is at most so many pixels.
 const FINEST: f64 = 4.5;
 
+/// For so few terms a survey is as quick as a finer screen, and can try their matchings.
+const FEW_TERMS: usize = 24;
+
+/// They get no screen if saving so many terms is enough, which chance does all over the range.
+const LEAST_SAVING: f64 = 2.5;
+
 /// About so many pieces of work have survivors if one has.
 const SHARING_PIECES: f64 = 4.0;
 
@@ -200,7 +206,8 @@ impl Plan {
         let usable = problem.arms_by_length.partition_point(|&arm| length(arm) <= longest);
         let used = self.used.max(usable.min(2 * self.used));
         let finer = Self::new(problem, self.setting, pixel, self.radius, levels, used);
-        (self.radius <= FINEST * pixel).then_some(Self { allowance: 0.5 * self.allowance, ..finer })
+        (self.radius <= FINEST * pixel && problem.terms() > FEW_TERMS)
+            .then_some(Self { allowance: 0.5 * self.allowance, ..finer })
     }
 
     /// The share of the cells that survive by chance: a Chernoff bound for terms that miss or do not,
@@ -275,7 +282,8 @@ pub(super) fn choose<const D: usize>(
     region: &Region<D>,
     threshold: f64,
 ) -> Option<Plan> {
-    if threshold >= problem.terms() as f64 * problem.limit {
+    let least_saving = if problem.terms() > FEW_TERMS { 0.0 } else { LEAST_SAVING };
+    if threshold >= (problem.terms() as f64 - least_saving).max(0.5) * problem.limit {
         return None;
     }
     let chance = Chance::sample(problem, region, 0.0);

@@ -67,9 +67,13 @@ pub(super) trait Goal<const D: usize>: Sync {
     }
 
     /// Whether some leads, which it adds, answer for all that is below `threshold` in a room.
-    fn dismisses(&self, _: &Room<D>, _: &Survey, _threshold: f64, _: &mut Vec<Lead<D>>) -> bool {
-        false
-    }
+    fn dismisses(
+        &self,
+        room: &Room<D>,
+        survey: &Survey,
+        threshold: f64,
+        leads: &mut Vec<Lead<D>>,
+    ) -> bool;
 
     /// Adds the leads of a dip. If they and some regions answer for all of it, returns those.
     fn resolve(&self, dip: &Dip<D>, leads: &mut Vec<Lead<D>>) -> Option<Vec<Region<D>>>;

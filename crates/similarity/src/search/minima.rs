@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use super::expand::{Dip, Goal, Lead};
 use super::passes;
-use crate::bounds::{Survey, all_reach, rules_out_minima};
+use crate::bounds::{Survey, all_reach, are_sparse, rules_out_minima};
 use crate::bowl::{Bottom, Bowl};
 use crate::descent::Landing;
 use crate::place::{Pose, mirror};
@@ -133,7 +133,7 @@ impl<const D: usize> Goal<D> for Minima<'_, D> {
             }
             !is_inside || matching.has_one_bottom(&room.sector)
         };
-        are_few
+        (are_few || are_sparse(self.problem, room, survey))
             && all_reach(self.problem, room, &survey.lists, threshold, &mut has_no_other_minimum)
     }
 

@@ -4,10 +4,12 @@ use shiftmatch_search::engine::TOLERANCE;
 
 use super::expand::{Dip, Goal, Lead};
 use super::passes;
+use crate::bounds::{Survey, all_reach, are_sparse};
+use crate::bowl::Bowl;
 use crate::descent::Landing;
 use crate::place::Place;
 use crate::problem::Problem;
-use crate::region::Region;
+use crate::region::{Region, Room};
 use crate::{Partners, hints};
 
 /// A lead is followed this far. What is left of its descent, the regions around it find.
@@ -35,6 +37,23 @@ impl<const D: usize> Goal<D> for Lowest<'_, D> {
 
     fn cost(&self) -> Option<f64> {
         Some(self.best.cost)
+    }
+
+    fn dismisses(
+        &self,
+        room: &Room<D>,
+        survey: &Survey,
+        threshold: f64,
+        leads: &mut Vec<Lead<D>>,
+    ) -> bool {
+        let mut note = |matching: &Bowl| {
+            leads.extend(
+                Some(Lead::at(&matching.bottom(room), room)).filter(|lead| lead.cost < threshold),
+            );
+            false
+        };
+        are_sparse(self.problem, room, survey)
+            && all_reach(self.problem, room, &survey.lists, threshold, &mut note)
     }
 
     fn resolve(&self, dip: &Dip<D>, leads: &mut Vec<Lead<D>>) -> Option<Vec<Region<D>>> {
