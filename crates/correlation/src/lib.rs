@@ -1,5 +1,15 @@
 //! The exact cyclic correlation of two images of integers, by FFT.
 //!
+//! ```
+//! use shiftmatch_correlation::{Torus, Workspace};
+//!
+//! let torus = Torus::new([4, 1, 1]);
+//! let fixed = torus.spectrum(&[0u8, 0, 5, 1]);
+//! let mut moving = vec![2, 1, 0, 0];
+//! assert!(torus.correlate(&fixed, &mut moving, &mut Workspace::default()));
+//! assert_eq!(moving, [0, 5, 11, 2]);
+//! ```
+//!
 //! Why it is exact: a computed transform differs from the true one by at most η of its 2-norm, where
 //! η grows by `LEVEL_ERROR` for each doubling of the size. Let a be the fixed image and b the moving
 //! one. By Cauchy–Schwarz, each forward transform puts at most `η·|a|₂·|b|₂` into an entry of the
