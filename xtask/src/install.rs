@@ -40,7 +40,7 @@ pub(crate) fn run() -> Result {
     install(cargo_in(outside, "install --path").arg(&binary.folder), outside)?;
     libraries.iter().try_for_each(|library| use_alone(library, outside))?;
     let user = outside.join("uses-shiftmatch");
-    for example in released::write_examples(&user.join("examples"))? {
+    for example in released::write_examples(&user)? {
         cargo_in(&user, "run --quiet --example").arg(example).run()?;
     }
     // The stand-ins must not reach a build that has to be whole by itself.

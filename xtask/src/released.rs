@@ -11,9 +11,12 @@ const COMMIT: &str = "6342f47";
 
 const EXAMPLES: &str = "crates/shiftmatch/examples/";
 
-/// Writes the released examples into `folder`, and returns their names. There are none in a clone
+/// What the examples need beside shiftmatch.
+const DEPENDENCIES: &str = "\n[dev-dependencies]\nfastrand = \"2\"\n";
+
+/// Adds the released examples to a `project`, and returns their names. There are none in a clone
 /// without history, which the workflow never is.
-pub(crate) fn write_examples(folder: &Path) -> Result<Vec<String>> {
+pub(crate) fn write_examples(project: &Path) -> Result<Vec<String>> {
     let Ok(paths) = command("git", "ls-tree --name-only").args([COMMIT, EXAMPLES]).read() else {
         if std::env::var_os("GITHUB_ACTIONS").is_some() {
             return Err(format!("the clone lacks the released commit {COMMIT}").into());
@@ -23,7 +26,9 @@ pub(crate) fn write_examples(folder: &Path) -> Result<Vec<String>> {
         );
         return Ok(Vec::new());
     };
-    fs::create_dir_all(folder)?;
+    let (manifest, folder) = (project.join("Cargo.toml"), project.join("examples"));
+    fs::write(&manifest, fs::read_to_string(&manifest)? + DEPENDENCIES)?;
+    fs::create_dir_all(&folder)?;
     let mut names = Vec::new();
     for path in paths.lines() {
         let file = path.trim_start_matches(EXAMPLES);
