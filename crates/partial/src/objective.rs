@@ -23,6 +23,10 @@ impl<const D: usize> Objective<D> for OneToOne {
         false
     }
 
+    fn is_one_to_one(&self) -> bool {
+        true
+    }
+
     fn pair(&self, problem: &Problem<D>, at: &Spot<D>, terms: &Terms<D>, ceiling: f64) -> Pairing {
         let rows = Rows::new(problem, at, terms, ceiling);
         let outcome = sparse::assign_warm(

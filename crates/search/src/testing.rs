@@ -1,6 +1,7 @@
 //! Random problems, and their costs by brute force.
 
 use std::array::from_fn;
+use std::ptr;
 
 use fastrand::Rng;
 use shiftmatch_geometry::index::{Cuboid, Spot};
@@ -26,12 +27,38 @@ impl<const D: usize> Objective<D> for Nearest {
     }
 }
 
+/// Tells a screen that partners are one to one. It cannot be searched.
+pub(crate) struct Distinct;
+
+impl<const D: usize> Objective<D> for Distinct {
+    fn sums(&self) -> Sums {
+        Sums::Forward
+    }
+
+    fn takes_nearest(&self) -> bool {
+        false
+    }
+
+    fn is_one_to_one(&self) -> bool {
+        true
+    }
+
+    fn pair(&self, _: &Problem<D>, _: &Spot<D>, _: &Terms<D>, _ceiling: f64) -> Pairing {
+        unreachable!("screens ask for no pairing")
+    }
+}
+
+/// The caps of worlds, in turn.
+const CAPS: [Option<f64>; 5] = [None, None, Some(0.03), Some(0.2), Some(0.8)];
+
 #[derive(Debug)]
 pub(crate) struct World<const D: usize> {
     pattern: Vec<[f64; D]>,
     scene: Vec<[f64; D]>,
     cap: Option<f64>,
     pub(crate) sums: Sums,
+    /// Only [`Self::minimum`] heeds this.
+    is_one_to_one: bool,
 }
 
 impl<const D: usize> World<D> {
@@ -63,12 +90,38 @@ impl<const D: usize> World<D> {
         if rng.u8(0..4) == 0 {
             scene.truncate(2 * most_pattern);
         }
-        let cap = [None, None, Some(0.03), Some(0.2), Some(0.8)][case % 5];
-        Self {
-            pattern,
-            scene,
-            cap,
-            sums: [Sums::Forward, Sums::Forward, Sums::Added, Sums::Larger][rng.usize(..4)],
+        let sums = [Sums::Forward, Sums::Forward, Sums::Added, Sums::Larger][rng.usize(..4)];
+        Self { pattern, scene, cap: CAPS[case % 5], sums, is_one_to_one: false }
+    }
+
+    /// Three pattern points so close together that they compete, one to one.
+    pub(crate) fn contested(rng: &mut Rng, case: usize) -> Self {
+        let (world, spread) = (Self::random(rng, case, 3, 8), [0.0, 0.1, 0.5][case % 3]);
+        let pattern = (0..3).map(|_| world.pattern[0].map(|x| x + spread * rng.f64())).collect();
+        Self { pattern, sums: Sums::Forward, is_one_to_one: true, ..world }
+    }
+
+    /// A jittered lattice with holes and copies, and a noisy excerpt in which one point may be far off.
+    pub(crate) fn lattice(rng: &mut Rng, case: usize) -> Self {
+        let (side, jitter): (usize, _) = ([60, 9, 5][D - 1], [0.0, 0.02, 0.2][rng.usize(..3)]);
+        let mut scene = Vec::new();
+        for site in 0..side.pow(D as u32) {
+            let point = from_fn(|k| (site / side.pow(k as u32) % side) as f64 + jitter * rng.f64());
+            scene.extend(vec![point; [0, 1, 2][rng.usize(..40).div_ceil(38)]]);
+        }
+        let noise = [0.0, 0.05, 0.2, 0.4][rng.usize(..4)];
+        let excerpt = scene.iter().take(rng.usize(1..=20));
+        let mut pattern: Vec<[f64; D]> =
+            excerpt.map(|point| point.map(|x| x - 3.0 + noise * (rng.f64() - 0.5))).collect();
+        pattern[0][0] += [0.0, 0.6 * rng.f64()][rng.usize(..2)];
+        Self { pattern, scene, cap: CAPS[case % 5], sums: Sums::Forward, is_one_to_one: false }
+    }
+
+    /// Moves half of each set this far along each axis.
+    pub(crate) fn add_a_distant_field(&mut self, distance: f64) {
+        for set in [&mut self.pattern, &mut self.scene] {
+            let half = set.len() / 2;
+            set[half..].iter_mut().flatten().for_each(|x| *x += distance);
         }
     }
 
@@ -135,6 +188,10 @@ impl<const D: usize> World<D> {
             let partner = |i: u32| self.scene.get(code / choices.pow(i) % choices);
             let pairs: Vec<_> =
                 self.pattern.iter().zip(0..).filter_map(|(b, i)| Some((b, partner(i)?))).collect();
+            let is_shared = |i: usize| pairs[..i].iter().any(|(_, a)| ptr::eq(*a, pairs[i].1));
+            if self.is_one_to_one && (0..pairs.len()).any(is_shared) {
+                return f64::INFINITY;
+            }
             let residuals = |at: Spot<D>| pairs.iter().map(move |(b, a)| at.plus(b).offset_from(a));
             // The second step removes the rounding error of the first, which may be long.
             let apex = (0..2).fold(shifts.min, |at, _| {

@@ -158,7 +158,7 @@ impl<const D: usize> Tree<D> {
     }
 
     /// The squared distance from `point` to the nearest point that differs from it.
-    pub(crate) fn squared_distance_to_other(&self, point: [f64; D]) -> f64 {
+    pub fn squared_distance_to_other(&self, point: [f64; D]) -> f64 {
         let (spot, mut best) = (Spot::new(point), f64::INFINITY);
         self.search(
             best,
@@ -209,11 +209,11 @@ impl<const D: usize> Tree<D> {
     /// Calls `visit` on runs of points that between them hold all in `region`, in order. Each is a
     /// leaf, or the largest node whose number of points and bounding box `fits` accepts.
     #[inline]
-    pub fn for_each_patch(
-        &self,
+    pub fn for_each_patch<'a>(
+        &'a self,
         region: &Cuboid<D>,
         fits: impl Fn(usize, &Cuboid<D>) -> bool,
-        mut visit: impl FnMut(&[[f64; D]]),
+        mut visit: impl FnMut(&'a [[f64; D]]),
     ) {
         self.walk(region, |node, _| {
             let is_patch = node.skip == 0 || fits(node.len as usize, &node.bounds);

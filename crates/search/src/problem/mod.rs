@@ -54,6 +54,11 @@ pub trait Objective<const D: usize>: Sync {
     /// there are only forward terms, and one takes its nearest point unless another can reach it.
     fn takes_nearest(&self) -> bool;
 
+    /// Whether no two terms may have the same partner.
+    fn is_one_to_one(&self) -> bool {
+        false
+    }
+
     /// The best partners for `terms` at the translation `at`. The objective may settle for worse
     /// ones, and say so, once the cost is sure to reach `ceiling` or the search is to stop.
     fn pair(&self, problem: &Problem<D>, at: &Spot<D>, terms: &Terms<D>, ceiling: f64) -> Pairing;

@@ -2,9 +2,9 @@
 
 use std::array::from_fn;
 
-use shiftmatch_geometry::index::Cuboid;
+use shiftmatch_geometry::index::{Cuboid, Spot};
 
-use super::grid::{Grid, Layout, Span, indices, rows};
+use super::grid::{Cell, Grid, Layout, Span, indices, rows};
 use crate::corners::{CornerValues, quick_bound};
 use crate::lanes::vectorized;
 use crate::shift_box::square;
@@ -19,6 +19,8 @@ pub(super) struct Field<const D: usize> {
     pub(super) unit: f64,
     pub(super) blur: f64,
     pub(super) support: Support,
+    /// By entry, the cells that another bound has dealt with. Empty if there are none.
+    pub(super) cleared: Vec<bool>,
 }
 
 /// Where the bound of a score holds.
@@ -39,13 +41,6 @@ pub(super) struct Block {
     pub(super) lowest: u32,
 }
 
-/// A cell whose bound is below the threshold.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Cell {
-    pub(super) index: [usize; 3],
-    pub(super) bound: f64,
-}
-
 impl<const D: usize> Field<D> {
     /// The cells of a block. At half the pixel, its rows of nodes fill whole vectors.
     pub(super) const BLOCK: [usize; 3] = [[511, 1, 1], [31, 31, 1], [15, 15, 15]][D - 1];
@@ -60,7 +55,7 @@ impl<const D: usize> Field<D> {
     }
 
     /// How much lower it can be in a cell on which no lower score bears: the plain corner bound.
-    fn sag(&self) -> f64 {
+    pub(super) fn sag(&self) -> f64 {
         match self.support {
             Support::Cells | Support::Corners => 0.0,
             Support::Nodes(terms) => terms * square(&self.cell().max),
@@ -132,10 +127,92 @@ impl<const D: usize> Field<D> {
             .unwrap_or(block.span.from)
     }
 
-    /// The cells of `block` whose bound is below `threshold`.
-    pub(super) fn low_cells(&self, block: &Block, threshold: f64) -> Vec<Cell> {
+    /// The entries of `block` that may be below `threshold`, and that no neighbour is below.
+    pub(super) fn pits(&self, block: &Block, threshold: f64) -> Vec<[usize; 3]> {
+        let (cut, end, mut pits) = (self.cut(threshold), self.entries_end(self.grid.cells), vec![]);
+        let steps: [usize; D] = from_fn(|k| self.layout.at(from_fn(|axis| usize::from(axis == k))));
+        let (from, to) = (block.span.from, self.entries_end(block.span.to));
+        for row in rows(from, to) {
+            let start = self.layout.at(row);
+            let scores = &self.scores[start..start + to[0] - from[0]];
+            for (x, &score) in scores.iter().enumerate().filter(|(_, score)| **score <= cut) {
+                let (entry, at) = ([row[0] + x, row[1], row[2]], start + x);
+                let is_lowest = |k: usize| {
+                    (entry[k] == 0 || self.scores[at - steps[k]] > score)
+                        & (entry[k] + 1 == end[k] || self.scores[at + steps[k]] >= score)
+                };
+                if (0..D).fold(true, |all, k| all & is_lowest(k)) {
+                    pits.push(entry);
+                }
+            }
+        }
+        pits
+    }
+
+    /// Cells that include those of `block` with a bound below `threshold`, and about how many those are.
+    pub(super) fn low_span(&self, block: &Block, threshold: f64) -> (Span, usize) {
+        let (cut, from, to) =
+            (self.cut(threshold), block.span.from, self.entries_end(block.span.to));
+        let (mut columns, mut span) = (vec![0u32; to[0] - from[0]], Span::EMPTY);
+        vectorized(
+            pulp::Arch::new(),
+            #[inline(always)]
+            || {
+                for row in rows(from, to) {
+                    let mut any = 0;
+                    for (count, &score) in
+                        columns.iter_mut().zip(&self.scores[self.layout.at(row)..])
+                    {
+                        *count += u32::from(score <= cut);
+                        any |= u32::from(score <= cut);
+                    }
+                    span = if any > 0 { span.union(&Span::of(row)) } else { span };
+                }
+            },
+        );
+        let is_low = |&count: &u32| count > 0;
+        let (Some(first), Some(last)) =
+            (columns.iter().position(is_low), columns.iter().rposition(is_low))
+        else {
+            return (Span::EMPTY, 0);
+        };
+        (span.from[0], span.to[0]) = (from[0] + first, from[0] + last + 1);
+        // A node bears on the cells on both sides of it.
+        let before = usize::from(self.support != Support::Cells);
+        let span = Span {
+            from: from_fn(|k| span.from[k].saturating_sub(before).max(from[k])),
+            to: from_fn(|k| span.to[k].min(block.span.to[k])),
+        };
+        (span, columns.iter().sum::<u32>() as usize)
+    }
+
+    /// The translation that an entry stands for.
+    pub(super) fn place(&self, entry: [usize; 3]) -> Spot<D> {
+        let to = if self.support == Support::Cells { Span::of(entry).to } else { entry };
+        self.grid.part(entry, to).centre()
+    }
+
+    /// Takes the cells that lie within `radius` of `centre` off the list of low ones.
+    pub(super) fn clear(&mut self, centre: &Spot<D>, radius: f64) {
+        self.cleared.resize(self.scores.len(), false);
+        for (first, len) in self.grid.rows_within(centre, radius) {
+            self.cleared[self.layout.at(first)..][..len].fill(true);
+        }
+    }
+
+    pub(super) fn is_cleared(&self, cell: [usize; 3]) -> bool {
+        self.cleared.get(self.layout.at(cell)) == Some(&true)
+    }
+
+    /// No cell has a bound below `threshold` unless a score of at most this bears on it.
+    fn cut(&self, threshold: f64) -> u32 {
         let ceiling = (threshold.sqrt() + self.blur).powi(2) * (1.0 + 8.0 * f64::EPSILON);
-        let cut = ((ceiling - self.base + self.sag()) / self.unit + 1.0) as u32;
+        ((ceiling - self.base + self.sag()) / self.unit + 1.0) as u32
+    }
+
+    /// The cells of `block` whose bound is below `threshold`, and that are not cleared.
+    pub(super) fn low_cells(&self, block: &Block, threshold: f64) -> Vec<Cell> {
+        let cut = self.cut(threshold);
         let corners = if self.support != Support::Cells { 1 << D } else { 1 };
         let steps: [usize; 8] = from_fn(|corner| self.layout.at(from_fn(|k| corner >> k & 1)));
         let mut cells = Vec::new();
@@ -154,7 +231,7 @@ impl<const D: usize> Field<D> {
                 let lowest = steps[..corners]
                     .iter()
                     .fold(u32::MAX, |lowest, step| lowest.min(self.scores[start + x + step]));
-                if lowest > cut {
+                if lowest > cut || self.cleared.get(start + x) == Some(&true) {
                     continue;
                 }
                 let mut bound = self.bound(lowest);

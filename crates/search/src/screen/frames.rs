@@ -11,8 +11,8 @@ use super::chunks::Sample;
 use super::fold::{Fold, Folded, LEAST_POINT_TIME, Patch, Prospect};
 use super::grid::Span;
 use super::plan::{Plan, Screen};
-use super::survivors::{self, Pairs};
-use super::{History, Job, Part, Request, Screening, vote};
+use super::survivors::{Pairs, Sequel};
+use super::{History, Job, Part, Request, Screening, side_by_side, vote};
 use crate::shift_box::ShiftBox;
 
 /// With fewer terms, tiles are quicker. Tests have few.
@@ -34,6 +34,9 @@ const CELLS_PER_LOOK: f64 = 16.0;
 
 /// So many peaks, each with all the translations that share its entry, are always looked at.
 const FEW_PEAKS: usize = 4;
+
+/// So many patches tell how many cells are low in all.
+const SAMPLED_PATCHES: usize = 8;
 
 /// A box with more low patches than this is read half by half.
 const MOST_PATCHES: usize = 2048;
@@ -58,7 +61,7 @@ pub(super) fn screen<const D: usize>(job: Job<D>, hints: usize) -> Option<Screen
     }
     let folded = Arc::new(fold.run(job.problem)?);
     let (shifts, pixel) = (fold.grid().shifts, fold.grid().pixel);
-    let aliases = if fold.is_wrapped { 1 << D } else { 1 };
+    let aliases = if fold.is_wrapped { fold.extent.aliases() as usize } else { 1 };
     let best = best_patches(job, &folded, hints.max(1).saturating_add(aliases - 1));
     let (hints, cells) = (self::hints(job, &folded, &best, hints), folded.entries() as u64);
     let next = Request { scouting: false, history: History::Kept(folded), ..job.request.clone() };
@@ -72,16 +75,15 @@ fn choose<const D: usize>(job: Job<D>) -> Option<Fold<D>> {
     if terms < FEWEST_TERMS {
         return None;
     }
-    let (last, is_new_box) = match job.request.history {
-        History::Untried | History::Kept(_) => (f64::INFINITY, true),
-        History::Wrapped { pixel } => (pixel, true),
-        History::Unfolded { pixel } => (pixel, false),
-    };
     let next_tiles = tile_time(job)?;
-    if !is_new_box && next_tiles < LEAST_POINT_TIME * terms as f64 {
+    let is_screened = matches!(job.request.history, History::Unfolded { .. });
+    if is_screened && next_tiles < LEAST_POINT_TIME * terms as f64 {
         return None;
     }
-    let Prospect { next, settling, is_clear } = Prospect::new(job, last)?;
+    let Prospect { next, settling, is_clear } = Prospect::new(job)?;
+    // Strays make a scene seem sparse, and tiles quick. So compare on the box that the fold covers.
+    let job = Job { shifts: &next.grid().shifts, ..job };
+    let next_tiles = next_tiles.max(tile_time(job).unwrap_or(0.0));
     let tiles_for = |request: Request| tile_time(Job { request: &request, ..job });
     let all_tiles = if job.request.scouting {
         let is_capped = job.problem.limit <= job.threshold;
@@ -137,8 +139,7 @@ fn outside<const D: usize>(
 
 /// Up to `count` patches with the lowest bounds below the threshold, in order.
 fn best_patches<const D: usize>(job: Job<D>, folded: &Folded<D>, count: usize) -> Vec<Patch> {
-    let mut patches = folded.patches(&folded.grid().shifts);
-    patches.retain(|patch| patch.bound < job.threshold);
+    let (mut patches, _) = folded.patches(&folded.grid().shifts, job.threshold);
     folded.rank(&mut patches);
     let mut best: Vec<Patch> = Vec::new();
     for patch in &patches {
@@ -178,26 +179,27 @@ fn hints<const D: usize>(
 
 /// What `folded` leaves of the box.
 fn read<const D: usize>(job: Job<D>, folded: &Folded<D>) -> Vec<Part<D>> {
-    let mut patches = folded.patches(job.shifts);
-    let all = patches.len();
-    patches.retain(|patch| patch.bound < job.threshold);
-    if patches.len() > FEW_PEAKS << D {
+    let (patches, share) = folded.patches(job.shifts, job.threshold);
+    let few = FEW_PEAKS * folded.fold.extent.aliases() as usize;
+    if patches.len() > few {
         let (part, time) = again(job, folded, &patches);
-        let cells =
-            survivors::estimate(&patches, |patch| folded.low_cells(patch, job.threshold).len());
+        let step = patches.len().div_ceil(SAMPLED_PATCHES);
+        let sample = patches.iter().skip(step / 2).step_by(step);
+        let low = sample.clone().map(|patch| folded.low_cells(patch, job.threshold).len());
+        let cells = (low.sum::<usize>() * patches.len()) as f64 / sample.len() as f64;
         let looks = patches.len() as f64 + cells / CELLS_PER_LOOK;
         let looking = LOOK_TIME * looks * job.problem.terms.len() as f64;
-        if time.map_or(2 * patches.len() > all, |time| time < looking) {
+        if time.map_or(share > 0.5, |time| time < looking) {
             return vec![part];
         }
-        if patches.len() > MOST_PATCHES {
+        if patches.len() > MOST_PATCHES.max(few) {
             return job.halves(part.bound);
         }
     }
     let low_cells = |patch| folded.low_cells(&folded.sharpened(job.problem, patch), job.threshold);
     let cells: Vec<_> = patches.par_iter().map(low_cells).collect();
     let pairs = if folded.fold.brush.is_round() { Pairs::Many } else { Pairs::Few };
-    survivors::parts(job, folded.grid(), cells.into_iter(), pairs)
+    side_by_side(Sequel::new(job, folded.grid(), folded.spacing(), pairs).parts(cells.into_iter()))
 }
 
 /// The box around `patches` to be screened anew, and the time of that if there is a screen for it.
@@ -210,7 +212,9 @@ fn again<const D: usize>(
     let shifts = job.shifts.clamp_box(&folded.grid().part(from, to));
     let bound = patches.iter().map(|patch| patch.bound).fold(f64::INFINITY, f64::min);
     let (pixel, request) = (folded.grid().pixel, Request { spacing: None, ..job.request.clone() });
-    let request = if folded.fold.is_wrapped {
+    let request = if folded.fold.extent.is_gapless {
+        Request { history: History::Gapless { pixel }, ..request }
+    } else if folded.fold.is_wrapped {
         Request { history: History::Wrapped { pixel }, ..request }
     } else {
         Request { history: History::Unfolded { pixel }, pixel: 0.5 * pixel, ..request }

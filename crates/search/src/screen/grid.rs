@@ -2,12 +2,15 @@
 
 use std::array::from_fn;
 
-use shiftmatch_geometry::index::Cuboid;
+use shiftmatch_geometry::index::{Cuboid, Spot};
 
 use crate::shift_box::ShiftBox;
 
 /// A grid is cut off at this many cells along an axis, which is more than any screen accepts.
 const MOST_CELLS: f64 = 1e9;
+
+/// More than the rounding of a coordinate, in pixels.
+const MARGIN: f64 = 1e-5;
 
 /// Grid coordinates count pixels from the box's lower corner. There are always three, the first
 /// along the longest side of the box so that rows are long, and those past `D` are 0.
@@ -46,6 +49,27 @@ impl<const D: usize> Grid<D> {
         }
     }
 
+    /// The same for the `D` axes in use.
+    #[inline(always)]
+    pub(super) fn reordered<T: Copy>(&self, axes: [T; D]) -> [T; D] {
+        let is_longest = |k: usize| k == self.longest;
+        let longest = (1..D).fold(axes[0], |other, k| if is_longest(k) { axes[k] } else { other });
+        from_fn(|k| {
+            if k == 0 {
+                longest
+            } else if is_longest(k) {
+                axes[0]
+            } else {
+                axes[k]
+            }
+        })
+    }
+
+    /// Grid coordinates along the axes of space.
+    pub(super) fn in_space(&self, coordinates: [f64; 3]) -> [f64; D] {
+        self.reordered(from_fn(|k| coordinates[k]))
+    }
+
     pub(super) fn cell_count(&self) -> f64 {
         self.cells.iter().map(|&cells| cells as f64).product()
     }
@@ -77,10 +101,29 @@ impl<const D: usize> Grid<D> {
         self.part(cell.map(|index| index.saturating_sub(1)), cell.map(|index| index + 2))
     }
 
+    /// The first cell and the length of each row of cells that lie wholly within `radius` of `centre`.
+    pub(super) fn rows_within(
+        &self,
+        centre: &Spot<D>,
+        radius: f64,
+    ) -> impl Iterator<Item = ([usize; 3], usize)> + use<D> {
+        let (centre, cells) = (self.in_pixels(centre.minus(&self.shifts.min)), self.cells);
+        let radius = radius * self.pixels_per_unit * (1.0 - MARGIN) - MARGIN;
+        let ends = move |k: usize, half: f64| {
+            // A cast rounds down, and takes what is negative to 0.
+            [centre[k] - half + 1.0, centre[k] + half].map(|x| (x as usize).min(cells[k]))
+        };
+        let all: [_; 3] = from_fn(|k| if k < D { ends(k, radius) } else { [0, 1] });
+        rows(all.map(|ends| ends[0]), all.map(|ends| ends[1])).filter_map(move |row| {
+            let far = |k: usize| ((row[k] as f64 + 0.5 - centre[k]).abs() + 0.5).powi(2);
+            let [from, to] =
+                ends(0, (radius * radius - (1..D).map(far).sum::<f64>()).max(0.0).sqrt());
+            (from < to && radius > 0.0).then(|| ([from, row[1], row[2]], to - from))
+        })
+    }
+
     /// Cells that cover a `part` of the box.
     pub(super) fn span(&self, part: &ShiftBox<D>) -> Span {
-        /// More than the rounding of a coordinate, in pixels.
-        const MARGIN: f64 = 1e-5;
         let Cuboid { min, max } = part.seen_from(&self.shifts.min);
         let (min, max) = (self.in_pixels(min), self.in_pixels(max));
         let cell = |pixels: f64, k: usize| (pixels as usize).min(self.cells[k] - 1);
@@ -88,6 +131,19 @@ impl<const D: usize> Grid<D> {
             from: from_fn(|k| cell(min[k] - MARGIN, k)),
             to: from_fn(|k| cell(max[k] + MARGIN, k) + 1),
         }
+    }
+}
+
+/// A cell, and a bound on the cost in it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Cell {
+    pub(super) index: [usize; 3],
+    pub(super) bound: f64,
+}
+
+impl Cell {
+    pub(super) fn unbounded(index: [usize; 3]) -> Self {
+        Self { index, bound: 0.0 }
     }
 }
 
@@ -103,6 +159,10 @@ impl Span {
 
     pub(super) fn of(cell: [usize; 3]) -> Self {
         Self { from: cell, to: cell.map(|index| index + 1) }
+    }
+
+    pub(super) fn around<'a>(cells: impl IntoIterator<Item = &'a Cell>) -> Self {
+        cells.into_iter().fold(Self::EMPTY, |span, cell| span.union(&Self::of(cell.index)))
     }
 
     pub(super) fn union(&self, other: &Self) -> Self {

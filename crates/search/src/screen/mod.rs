@@ -5,12 +5,16 @@
 //! of the sets' sizes. The [fold] bounds whole [frames] by one FFT. Each estimates its own time
 //! through [`plan::Screen`], and each gives the same result on every instruction set.
 
+mod basins;
 mod chunks;
+mod closeup;
 mod field;
 mod fold;
 mod frames;
 mod grid;
+mod groups;
 mod overlap;
+mod owners;
 mod plan;
 mod raster;
 mod spacing;
@@ -41,6 +45,7 @@ pub(crate) struct Request {
     cells: usize,
     /// Whether the box is all that is left of the one that the search began with.
     is_alone: bool,
+    close_up: CloseUp,
     /// What folds have been tried on it.
     history: History,
     /// The spacing of the scene under the box, if it has been measured.
@@ -53,14 +58,38 @@ impl Request {
         scouting: true,
         cells: usize::MAX,
         is_alone: true,
+        close_up: CloseUp::Untried,
         history: History::Untried,
         spacing: None,
     };
+
+    /// For a box in which a screen with this `pixel` has left so many `cells`.
+    fn finer(&self, pixel: f64, cells: usize) -> Self {
+        Self {
+            pixel: 0.5 * pixel,
+            scouting: false,
+            cells,
+            is_alone: self.is_alone,
+            close_up: CloseUp::Untried,
+            history: History::Unfolded { pixel },
+            spacing: None,
+        }
+    }
 
     /// The same request, for one of several parts of its box.
     fn shared(&self) -> Self {
         Self { cells: self.cells / 2, is_alone: false, spacing: None, ..self.clone() }
     }
+}
+
+/// Whether a box is to have a [close-up](closeup).
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum CloseUp {
+    Untried,
+    /// It is likely to be small enough.
+    Due,
+    /// The scene under it is too dense.
+    Declined,
 }
 
 /// What folds have been tried on a box.
@@ -71,6 +100,10 @@ enum History {
     Kept(Arc<dyn Any + Send + Sync>),
     /// One with this pixel was too coarse. It may have failed for being wrapped.
     Wrapped {
+        pixel: f64,
+    },
+    /// The same, with the gaps of the sets closed.
+    Gapless {
         pixel: f64,
     },
     /// The box is what a screen with this pixel has left, which was not wrapped.
@@ -86,6 +119,13 @@ pub(crate) struct Part<const D: usize> {
     pub(crate) bound: f64,
     /// How to screen it again, or `None` if it is better probed.
     pub(crate) next: Option<Request>,
+}
+
+/// The same `parts` of one box, which know if there are several.
+fn side_by_side<const D: usize>(mut parts: Vec<Part<D>>) -> Vec<Part<D>> {
+    let is_alone = parts.len() == 1;
+    parts.iter_mut().flat_map(|part| &mut part.next).for_each(|next| next.is_alone &= is_alone);
+    parts
 }
 
 #[derive(Debug, Default)]
@@ -148,5 +188,12 @@ pub(crate) fn screen<const D: usize>(
     hints: usize,
 ) -> Screening<D> {
     let job = Job { problem, shifts, request: &request, threshold };
+    if request.close_up == CloseUp::Due {
+        let declined = || {
+            let request = Request { close_up: CloseUp::Declined, ..request.clone() };
+            screen(problem, shifts, request, threshold, hints)
+        };
+        return closeup::screen(job).unwrap_or_else(declined);
+    }
     frames::screen(job, hints).unwrap_or_else(|| tiles::screen(job, hints))
 }

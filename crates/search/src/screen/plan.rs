@@ -87,6 +87,7 @@ pub(super) enum Method<const D: usize> {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Plan<const D: usize> {
     pub(super) method: Method<D>,
+    pub(super) spacing: Spacing,
     /// Whether it uses all the points that the threshold calls for.
     pub(super) is_thorough: bool,
     /// Whether the pixel is small enough for the scene here, so that going on is a matter of cost.

@@ -3,14 +3,17 @@
 use super::field::{Block, Field};
 use super::grid::Span;
 use super::plan::{self, Method, Plan};
-use super::survivors::{self, Pairs};
-use super::{Job, Part, Request, Screening, overlap};
+use super::survivors::{Pairs, Sequel};
+use super::{Job, Part, Request, Screening, basins, closeup, overlap, side_by_side};
 
 /// On a first look, more low blocks than this are left for later: the threshold will have fallen.
 const FEW_BLOCKS: usize = 4;
 
-/// Among more low blocks than this, a few tell whether most cells are low.
-const MANY_BLOCKS: usize = 24;
+/// So many low cells are not worth listing, if they lie close together.
+const CROWD: usize = 64;
+
+/// A screen that gives away this many times the threshold cannot tell which cell is below it.
+const BLUNT: f64 = 1.0;
 
 /// So many terms are looked at to tell whether a box is over the scene at all.
 const GAP_SAMPLE: usize = 32;
@@ -35,6 +38,11 @@ pub(super) fn screen<const D: usize>(job: Job<D>, hints: usize) -> Screening<D> 
     if bound >= threshold {
         return Screening::default();
     }
+    if plan.is_none()
+        && let Some(parts) = closeup::parts(job, bound)
+    {
+        return parts.into();
+    }
     // A tight cluster asks for a tiny pixel. Halving closes in on it if the pattern lands on it, but
     // would go on for ever where it only lies between the pattern's points.
     let Some(plan) = plan.filter(|_| lands_on_scene || !is_mostly_empty) else {
@@ -44,7 +52,7 @@ pub(super) fn screen<const D: usize>(job: Job<D>, hints: usize) -> Screening<D> 
         return job.halves(bound).into();
     }
     match plan.fill(problem) {
-        Some(field) => read(job, &plan, &field, bound, hints),
+        Some(field) => read(job, &plan, field, bound, hints),
         None => job.whole(bound, Some(request.clone())).into(),
     }
 }
@@ -53,15 +61,17 @@ pub(super) fn screen<const D: usize>(job: Job<D>, hints: usize) -> Screening<D> 
 fn read<const D: usize>(
     job: Job<D>,
     plan: &Plan<D>,
-    field: &Field<D>,
+    mut field: Field<D>,
     bound: f64,
     hints: usize,
 ) -> Screening<D> {
     let Job { problem, request, threshold, .. } = job;
     let mut blocks = field.low_blocks(threshold);
     blocks.sort_by_key(|block| block.lowest);
-    let is_promising =
-        |block: &&Block| request.pixel.is_infinite() || field.estimate(block.lowest) < threshold;
+    let is_sharp = field.sag() < BLUNT * threshold;
+    let is_promising = |block: &&Block| {
+        request.pixel.is_infinite() || is_sharp && field.estimate(block.lowest) < threshold
+    };
     let hint = |block: &Block| match (plan.method, field.lowest_entry(block)) {
         (Method::Vote(vote), entry) => vote.pinpoint(problem, entry),
         (Method::Raster(_), node) => field.grid.part(node, node).min,
@@ -72,7 +82,11 @@ fn read<const D: usize>(
             let again = Request { scouting: false, ..request.clone() };
             job.whole(field.bound(best.lowest).max(bound), Some(again))
         }
-        _ => parts(job, plan, field, &blocks),
+        _ => {
+            let mut parts = basins::clear(job, plan.spacing.length, &mut field, &blocks);
+            parts.extend(self::parts(job, plan, &field, &blocks));
+            side_by_side(parts)
+        }
     };
     let (hint_slack, cells) = (job.hint_slack(field.grid.pixel), field.grid.cell_count() as u64);
     Screening { parts, hints, hint_slack, cells }
@@ -85,16 +99,24 @@ fn parts<const D: usize>(
     field: &Field<D>,
     blocks: &[Block],
 ) -> Vec<Part<D>> {
-    let low_cells = |block: &Block| field.low_cells(block, job.threshold);
-    if blocks.len() > MANY_BLOCKS {
-        let span = blocks.iter().fold(Span::EMPTY, |span, block| span.union(&block.span));
-        let cells = survivors::estimate(blocks, |block| low_cells(block).len());
-        if let Some(all) =
-            survivors::crowd(job, &field.grid, span, cells, field.bound(blocks[0].lowest))
-        {
-            return vec![all];
+    let pairs = if let Method::Vote(_) = plan.method { Pairs::Few } else { Pairs::Many };
+    let sequel = Sequel::new(job, &field.grid, plan.spacing, pairs);
+    let crowd = |(span, cells): (Span, usize), block: &Block| {
+        (cells >= CROWD && field.cleared.is_empty()).then_some(())?;
+        sequel.crowd(span, cells, field.bound(block.lowest))
+    };
+    let spans: Vec<_> = blocks.iter().map(|block| field.low_span(block, job.threshold)).collect();
+    let all = spans.iter().fold((Span::EMPTY, 0), |all, low| (all.0.union(&low.0), all.1 + low.1));
+    if let Some(all) = blocks.first().and_then(|lowest| crowd(all, lowest)) {
+        return vec![all];
+    }
+    let (mut parts, mut listed) = (Vec::new(), Vec::new());
+    for (block, &low) in blocks.iter().zip(&spans).filter(|(_, low)| low.1 > 0) {
+        match crowd(low, block).filter(|_| blocks.len() > 1) {
+            Some(part) => parts.push(part),
+            None => listed.push(Block { span: low.0, ..*block }),
         }
     }
-    let pairs = if let Method::Vote(_) = plan.method { Pairs::Few } else { Pairs::Many };
-    survivors::parts(job, &field.grid, blocks.iter().map(low_cells), pairs)
+    parts.extend(sequel.parts(listed.iter().map(|block| field.low_cells(block, job.threshold))));
+    parts
 }

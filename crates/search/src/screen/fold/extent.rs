@@ -26,6 +26,12 @@ const NEIGHBOURS: usize = 8;
 /// A torus has at least this many times the room that the points take up.
 const SPARE_ROOM: f64 = 2.0;
 
+/// Sets are mostly gaps if that is at most this share of their box.
+const MOSTLY_GAPS: f64 = 0.125;
+
+/// Their gaps are closed only if at most so many translations then share an entry.
+const MOST_ALIASES: f64 = 2048.0;
+
 /// The parts of the two sets that can meet under a box of translations.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::screen) struct Extent<const D: usize> {
@@ -38,6 +44,8 @@ pub(in crate::screen) struct Extent<const D: usize> {
     pub(super) spacing: Spacing,
     /// The volume that the larger set would take up without its gaps.
     filled: f64,
+    /// Whether the torus is as small as that allows, however many translations share an entry.
+    pub(in crate::screen) is_gapless: bool,
     pub(super) sides: &'static [Side],
 }
 
@@ -68,6 +76,7 @@ impl<const D: usize> Extent<D> {
             range: shifts.clamp_box(&meeting),
             spacing,
             filled: censuses[0].count.max(censuses[1].count) as f64 * room(scene),
+            is_gapless: false,
             sides: plan::sides(problem),
         })
     }
@@ -80,19 +89,46 @@ impl<const D: usize> Extent<D> {
         from_fn(|k| (scene.max[k] - swept.min[k]).max(swept.max[k] - scene.min[k]).max(least[k]))
     }
 
-    /// The sides of a torus that holds each set once. Sets that are mostly gaps are wrapped several
-    /// times, as far as that makes no more translations share an entry.
+    /// The same for a torus on which the gaps of the sets are closed, if they are mostly gaps.
+    pub(in crate::screen) fn gapless(self) -> Option<Self> {
+        let length = root(self.filled / self.counts[0].max(self.counts[1]), D as i32);
+        let gapless =
+            Self { is_gapless: true, spacing: Spacing { length, ..self.spacing }, ..self };
+        (self.share() <= MOSTLY_GAPS && gapless.aliases() <= MOST_ALIASES).then_some(gapless)
+    }
+
+    /// The sides of a torus that holds each set once. Sets with gaps are wrapped several times: as
+    /// far as that makes no more translations share an entry, unless the gaps are to be closed.
     pub(super) fn periods(&self) -> [f64; D] {
-        let ([own, other], range) = (self.bodies.map(|body| body.sides()), self.range.sides());
-        let sides: [f64; D] = from_fn(|k| own[k].max(other[k]));
-        let share = SPARE_ROOM * self.filled / sides.iter().product::<f64>();
-        let scale = if 0.0 < share && share < 1.0 { root(share, D as i32) } else { 1.0 };
-        from_fn(|k| sides[k].min(range[k].max(scale * sides[k])))
+        let (sides, range, scale) = (self.body(), self.range.sides(), root(self.share(), D as i32));
+        let least = |k: usize| if self.is_gapless { 0.0 } else { range[k] };
+        from_fn(|k| sides[k].min(least(k).max(scale * sides[k])))
+    }
+
+    /// About how many translations share an entry of that torus.
+    pub(in crate::screen) fn aliases(&self) -> f64 {
+        let (range, periods) = (self.range.sides(), self.periods());
+        let wraps = |k: usize| if self.is_gapless { (range[k] / periods[k]).ceil() } else { 2.0 };
+        (0..D).map(wraps).product()
+    }
+
+    /// The sides of a box that would hold either body.
+    fn body(&self) -> [f64; D] {
+        let [own, other] = self.bodies.map(|body| body.sides());
+        from_fn(|k| own[k].max(other[k]))
+    }
+
+    /// The share of that box which a torus needs.
+    fn share(&self) -> f64 {
+        let share = SPARE_ROOM * self.filled / self.body().iter().product::<f64>();
+        if 0.0 < share && share < 1.0 { share } else { 1.0 }
     }
 
     /// What the terms save by chance on images drawn with `brush`, in squared reaches.
     pub(super) fn chance(&self, brush: Brush, pixel: f64) -> Chance {
         let pixels: f64 = self.periods().iter().map(|side| side / pixel + brush.width()).product();
+        // A few large clumps may well fall on each other, and leave the spare room empty.
+        let pixels = if self.is_gapless { pixels / SPARE_ROOM } else { pixels };
         let of_side = |&side: &Side| {
             let (own, other) = (self.counts[side as usize], self.counts[1 - side as usize]);
             Chance::of_term::<D>(brush, other / pixels).times(own)

@@ -11,8 +11,8 @@ use super::Fold;
 use super::picture::Correlation;
 use crate::lanes::vectorized;
 use crate::problem::Problem;
-use crate::screen::field::{Cell, Field};
-use crate::screen::grid::{Grid, Layout, Span, indices, rows};
+use crate::screen::field::Field;
+use crate::screen::grid::{Cell, Grid, Layout, Span, indices, rows};
 use crate::screen::overlap;
 use crate::screen::spacing::Spacing;
 use crate::shift_box::ShiftBox;
@@ -86,8 +86,13 @@ impl<const D: usize> Folded<D> {
         self.correlation.base - self.correlation.unit * f64::from(sum)
     }
 
-    /// Patches that cover `shifts`, which must lie within the grid.
-    pub(in crate::screen) fn patches(&self, shifts: &ShiftBox<D>) -> Vec<Patch> {
+    /// Those of the patches that cover `shifts` whose bound is below `threshold`, and their share of
+    /// all. The box must lie within the grid.
+    pub(in crate::screen) fn patches(
+        &self,
+        shifts: &ShiftBox<D>,
+        threshold: f64,
+    ) -> (Vec<Patch>, f64) {
         let Span { from, to } = self.grid().span(shifts);
         // Along each axis, the blocks that the box runs through and its cells in each.
         let runs: [Vec<(usize, Range<usize>)>; 3] = from_fn(|k| {
@@ -107,7 +112,11 @@ impl<const D: usize> Folded<D> {
                 bound: self.bound(self.peaks[self.blocks.at(from_fn(|k| run(k).0))]),
             }
         };
-        indices([0; 3], from_fn(|k| runs[k].len())).map(patch).collect()
+        let counts = from_fn(|k| runs[k].len());
+        let all = indices([0; 3], counts).map(patch);
+        let low: Vec<_> = all.filter(|patch| patch.bound < threshold).collect();
+        let share = low.len() as f64 / Layout(counts).len() as f64;
+        (low, share)
     }
 
     /// Sorts `patches` by their bounds. Of those that share a block, the ones under which the bodies

@@ -54,7 +54,7 @@ pub(super) struct Fold<const D: usize> {
     /// Whether different translations share an entry.
     pub(super) is_wrapped: bool,
     is_alone: bool,
-    extent: Extent<D>,
+    pub(super) extent: Extent<D>,
 }
 
 impl<const D: usize> Fold<D> {

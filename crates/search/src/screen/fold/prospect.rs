@@ -2,13 +2,16 @@
 
 use super::chance::Chance;
 use super::{Brush, Extent, Fold, MOST_ENTRIES};
-use crate::screen::Job;
 use crate::screen::plan::{self, Screen};
 use crate::screen::raster::FAR_TERM;
+use crate::screen::{History, Job};
 
-/// On a first look, the pixel gives away this share of what a term pays by chance. That proves an
-/// overlap of a third, and finds any that stands out from chance.
-const FIRST_SLACK: f64 = 0.3;
+/// A first look proves a fit that saves this share of what a term pays by chance. That is an overlap
+/// of a third, and it finds any that stands out from chance.
+const FIRST_SAVING: f64 = 0.31;
+
+/// Its pixel gives away at least this share of that.
+const LEAST_SLACK: f64 = 0.7;
 
 /// A first look follows the threshold down to this share of its usual pixel.
 const FIRST_FINEST: f64 = 0.5;
@@ -30,6 +33,9 @@ const INTERMEDIATE: f64 = 2.5;
 /// A fold is repeated only with a pixel of at most this share of the last.
 const REFINEMENT: f64 = 0.75;
 
+/// Gaps are closed if the pixel is then at most this share of that of the fold which failed.
+const GAPLESS: f64 = 0.5;
+
 /// Without a small cap, terms are cut off at a distance in this range of spacings.
 const REACH: [f64; 2] = [0.7, 1.5];
 
@@ -49,29 +55,29 @@ pub(in crate::screen) struct Prospect<const D: usize> {
 }
 
 impl<const D: usize> Prospect<D> {
-    /// The folds for a box, after one with the pixel `last`.
-    pub(in crate::screen) fn new(job: Job<D>, last: f64) -> Option<Self> {
-        let planner = Planner::new(job)?;
-        let (needed, is_clear) = planner.needed_pixel();
-        if job.request.scouting {
-            let usual = planner.with_slack(FIRST_SLACK * (planner.terms - planner.exact.mean));
-            let pixel = if is_clear && needed >= FIRST_FINEST * usual { needed } else { usual };
-            let next = planner.fitting(pixel, true);
-            return Some(Self { next, settling: next, is_clear });
-        }
-        let pixel = if is_clear {
-            needed.min(REFINEMENT * last)
-        } else if last > LONG_STEP * needed {
-            INTERMEDIATE * needed
-        } else {
-            needed
+    /// The folds for a box, after those of its history.
+    pub(in crate::screen) fn new(job: Job<D>) -> Option<Self> {
+        let extent = Extent::new(job.problem, job.shifts)?;
+        let gapless = || Planner::new(job, extent.gapless()?);
+        let (last, may_wrap) = match job.request.history {
+            History::Untried | History::Kept(_) => (f64::INFINITY, true),
+            History::Unfolded { pixel } => (pixel, true),
+            History::Wrapped { pixel } => {
+                let closed = gapless().and_then(|planner| planner.closing_gaps(GAPLESS * pixel));
+                if closed.is_some() {
+                    return closed;
+                }
+                (pixel, true)
+            }
+            History::Gapless { pixel } => {
+                match gapless().filter(|planner| planner.needed_pixel().1) {
+                    Some(planner) => return planner.after(pixel, true),
+                    None => (f64::INFINITY, false),
+                }
+            }
         };
-        // Wrapping gives every translation the chance pairs of a full overlap, which hides a best
-        // fit that is itself chance.
-        let next = planner.fitting(pixel, is_clear);
-        let settling = planner.fold(needed.min(next.grid.pixel), is_clear);
-        let is_new = (planner.pixels[0]..=REFINEMENT * last).contains(&next.grid.pixel);
-        (is_new && planner.wanted > 0.0).then_some(Self { next, settling, is_clear })
+        let planner = Planner::new(job, extent)?;
+        if job.request.scouting { Some(planner.first()) } else { planner.after(last, may_wrap) }
     }
 }
 
@@ -90,9 +96,8 @@ struct Planner<const D: usize> {
 }
 
 impl<const D: usize> Planner<D> {
-    fn new(job: Job<D>) -> Option<Self> {
-        let (extent, counts) =
-            (Extent::new(job.problem, job.shifts)?, plan::term_counts(job.problem));
+    fn new(job: Job<D>, extent: Extent<D>) -> Option<Self> {
+        let counts = plan::term_counts(job.problem);
         let terms = extent.sides.iter().map(|&side| counts[side as usize]).sum::<usize>() as f64;
         let far = (FAR_TERM[D - 1] * job.threshold / terms).sqrt();
         let [nearest, farthest] = REACH.map(|spacings| spacings * extent.spacing.length);
@@ -110,14 +115,56 @@ impl<const D: usize> Planner<D> {
         })
     }
 
+    /// The fold for a first look.
+    fn first(&self) -> Prospect<D> {
+        let ((needed, is_clear), usual) = (self.needed_pixel(), self.first_pixel());
+        let pixel = if is_clear && needed >= FIRST_FINEST * usual { needed } else { usual };
+        let next = self.fitting(pixel, true);
+        Prospect { next, settling: next, is_clear }
+    }
+
+    /// A first look without the gaps, if its pixel is finer than `coarsest`.
+    fn closing_gaps(&self, coarsest: f64) -> Option<Prospect<D>> {
+        Some(self.first()).filter(|first| first.next.grid.pixel < coarsest)
+    }
+
+    /// The folds that follow one with the pixel `last`, if they are finer.
+    fn after(&self, last: f64, may_wrap: bool) -> Option<Prospect<D>> {
+        let (needed, is_clear) = self.needed_pixel();
+        let pixel = if is_clear {
+            needed.min(REFINEMENT * last)
+        } else if last > LONG_STEP * needed {
+            INTERMEDIATE * needed
+        } else {
+            needed
+        };
+        // Wrapping gives every translation the chance pairs of a full overlap, which hides a best
+        // fit that is itself chance.
+        let next = self.fitting(pixel, is_clear && may_wrap);
+        let settling = self.fold(needed.min(next.grid.pixel), next.is_wrapped);
+        let is_new = (self.pixels[0]..=REFINEMENT * last).contains(&next.grid.pixel);
+        (is_new && self.wanted > 0.0).then_some(Prospect { next, settling, is_clear })
+    }
+
     /// The pixel that should settle the box, and whether the threshold is well clear of chance.
     fn needed_pixel(&self) -> (f64, bool) {
         let room = CAUTION * (self.wanted - self.exact.mean);
         if room <= (DEVIATIONS + CHANCE_SLACK) * self.exact.deviation() {
             return (self.with_slack(CHANCE_SLACK * self.exact.deviation()), false);
         }
+        (self.with_room(room), true)
+    }
+
+    /// The pixel for a first look.
+    fn first_pixel(&self) -> f64 {
+        let room = FIRST_SAVING * (self.terms - self.exact.mean);
+        self.with_room(room).max(self.with_slack(LEAST_SLACK * room))
+    }
+
+    /// The pixel at which chance seldom gains this much.
+    fn with_room(&self, room: f64) -> f64 {
         let highest = self.exact.mean + room;
-        (self.coarsest(|chance| chance.mean + DEVIATIONS * chance.deviation() <= highest), true)
+        self.coarsest(|chance| chance.mean + DEVIATIONS * chance.deviation() <= highest)
     }
 
     /// The pixel that gives away this much.

@@ -36,7 +36,7 @@ const FINE: f64 = 1.5;
 const SCOUTS: usize = 128;
 
 /// The reach of a raster, in pixels.
-const REACH: RangeInclusive<f64> = 4.0..=16.0;
+const REACH: RangeInclusive<f64> = 3.0..=16.0;
 
 /// Few points of a placement that is close to the threshold pay more than this many times the mean.
 pub(super) const FAR_TERM: [f64; 3] = [12.0, 7.0, 5.0];
@@ -139,6 +139,7 @@ impl<const D: usize> Raster<D> {
                 is_interpolated,
                 past_the_cap,
             }),
+            spacing,
             is_thorough,
             is_fine: job.request.pixel <= FINE * first,
             is_mostly_empty: setting.is_mostly_empty(first.max(finest)),
@@ -205,8 +206,8 @@ impl<const D: usize> Screen<D> for Raster<D> {
         let (chunks, seen) = plan::chunk_views(&self.sample, &self.grid, self.chunk_size().sides);
         let pixels: f64 = seen.iter().map(|side| side / pixel).product();
         let stamps = self.spacing.points_in(seen.map(|side| side + 2.0 * reach));
-        let piece = stamp::PIECE as f64;
-        let pieces = (2.0 * reach / pixel).max(piece).powi(D as i32) / piece;
+        let rows = stamp::rows(reach / pixel);
+        let pieces = (rows.div_ceil(stamp::PIECE) * rows.pow(D as u32 - 1)) as f64;
         let chunk = CHUNK_TIME + PIXEL_TIME * pixels + (STAMP_TIME + pieces) * stamps;
         let [row, rows, layers] = self.grid.cells_plus(1).map(|nodes| nodes as f64);
         let tap = TAP_TIME + NODE_TIME * (row + 0.5 * LANES as f64) * rows * layers;

@@ -18,10 +18,20 @@ pub(super) const PIECE: usize = 8;
 /// Where a stamp begins on each axis, in subpixels from one stamp's width before the raster.
 pub(super) type Place<const D: usize> = [u32; D];
 
+/// Stands for a place that is off the raster.
+pub(super) const MISS: u32 = u32::MAX;
+
+/// How many pixels along an axis can be within `reach` pixels of a point.
+pub(super) fn rows(reach: f64) -> usize {
+    2 * (reach - 1e-9).ceil().max(1.0) as usize
+}
+
 /// What one point contributes along one axis, for each position within a pixel.
 pub(super) struct Stamp {
     /// The pixels that it spans. All others are out of reach.
     width: usize,
+    /// How many of those on either end are out of reach too. Rows there are skipped.
+    rim: usize,
     profiles: Vec<u16>,
 }
 
@@ -29,7 +39,8 @@ impl Stamp {
     /// A stamp for a reach of this many pixels, at most 16, at which it has the value `far`.
     #[inline(always)]
     pub(super) fn new(reach: f64, far: u16) -> Self {
-        let width = ((2.0 * reach - 1e-9).ceil().max(1.0) as usize).next_multiple_of(PIECE);
+        let rows = rows(reach);
+        let width = rows.next_multiple_of(PIECE);
         // Less than the true scale by more than `f32` can add.
         let scale = f64::from(far) / (reach * SUBPIXELS as f64).powi(2) * (1.0 - 1e-6);
         let (scale, far) = (scale.min(f64::from(far) + 1.0) as f32, f32::from(far) + 1.0);
@@ -49,7 +60,7 @@ impl Stamp {
                 }
             }
         }
-        Self { width, profiles }
+        Self { width, rim: (width - rows) / 2, profiles }
     }
 
     /// The padding that a raster needs on both ends of its rows.
@@ -57,18 +68,15 @@ impl Stamp {
         self.width
     }
 
-    /// The place for a point, in pixels from the first one past the padding, and whether the stamp
-    /// meets a raster of `size` pixels.
+    /// The place for a point, in pixels from the first one past the padding; or [`MISS`] on some axis
+    /// unless the stamp meets a raster of `size` pixels.
     #[inline(always)]
-    pub(super) fn place<const D: usize>(
-        &self,
-        point: [f64; 3],
-        size: [f64; 3],
-    ) -> (Place<D>, bool) {
-        let half = (self.width / 2) as f64;
-        let hits = (0..D)
-            .fold(true, |all, k| all & (point[k] > -half) & (point[k] < size[k] + half - 1.0));
-        (from_fn(|k| floor((point[k] + half + 1.0) * SUBPIXELS as f64)), hits)
+    pub(super) fn place<const D: usize>(&self, point: [f64; D], size: [f64; D]) -> Place<D> {
+        let (half, reach) = ((self.width / 2) as f64, (self.width / 2 - self.rim) as f64);
+        from_fn(|k| {
+            let place = floor((point[k] + half + 1.0) * SUBPIXELS as f64);
+            if (point[k] > -reach) & (point[k] < size[k] + reach - 1.0) { place } else { MISS }
+        })
     }
 
     /// Lowers the pixels around each of `places`.
@@ -103,34 +111,21 @@ impl Stamp {
             let profile = |k: usize| &profiles[place[k] as usize % SUBPIXELS];
             let first = |k: usize| if k < D { place[k] as usize / SUBPIXELS } else { W };
             let inside = |k: usize| {
-                if k < D {
-                    W.saturating_sub(first(k))..W.min((layout.0[k] + W) - first(k))
-                } else {
-                    0..1
-                }
+                let end = (W - self.rim).min(layout.0[k] + W - first(k));
+                if k < D { W.saturating_sub(first(k)).max(self.rim).min(end)..end } else { 0..1 }
             };
             let (along, rows) = (*profile(0), inside(1));
-            for layer in inside(2) {
+            if D == 1 {
+                lower(&mut raster[first(0)..], &along, 0);
+                continue;
+            }
+            for layer in inside(2).filter(|_| !rows.is_empty()) {
                 let depth = if D > 2 { profile(2)[layer] } else { 0 };
-                let corner = layout.at([first(0), first(1) + rows.start - W, first(2) + layer - W]);
-                if D == 1 {
-                    lower(&mut raster[corner..], &along, 0);
-                } else if rows.len() == W {
-                    for row in 0..W {
-                        lower(
-                            &mut raster[corner + row * layout.0[0]..],
-                            &along,
-                            depth.saturating_add(profile(1)[row]),
-                        );
-                    }
-                } else {
-                    for (row, &across) in profile(1)[rows.clone()].iter().enumerate() {
-                        lower(
-                            &mut raster[corner + row * layout.0[0]..],
-                            &along,
-                            depth.saturating_add(across),
-                        );
-                    }
+                let mut start =
+                    layout.at([first(0), first(1) + rows.start - W, first(2) + layer - W]);
+                for &across in &profile(1)[rows.clone()] {
+                    lower(&mut raster[start..start + W], &along, depth.saturating_add(across));
+                    start += layout.0[0];
                 }
             }
         }

@@ -20,7 +20,7 @@ use std::array::from_fn;
 use shiftmatch_geometry::index::Cuboid;
 
 use super::Raster;
-use super::stamp::{Place, Stamp};
+use super::stamp::{MISS, Place, Stamp};
 use crate::lanes::{self, Kernel, LANES, Lanes};
 use crate::problem::{Problem, Side};
 use crate::screen::chunks::{Chunk, Chunks};
@@ -75,7 +75,16 @@ pub(super) fn fill<const D: usize>(
         None => (sag, Support::Nodes(terms)),
     };
     let Sums { layout, scores, .. } = sums;
-    Some(Field { grid, layout, scores, base: -sag - rounding, unit, blur, support })
+    Some(Field {
+        grid,
+        layout,
+        scores,
+        base: -sag - rounding,
+        unit,
+        blur,
+        support,
+        cleared: vec![],
+    })
 }
 
 /// The scores so far, and the memory that one chunk leaves to the next.
@@ -128,22 +137,27 @@ impl<'a, const D: usize> Sums<'a, D> {
         let seen = grid.shifts.sweep(&chunk.bounds).plus(&past);
         let (seen, origin) =
             if side == Side::Forward { (seen, origin) } else { (seen.negated(), origin.negated()) };
-        let (sign, Self { places, stamp, .. }) = (-side.sign(), self);
-        places.clear();
+        let (scale, size) = (-side.sign() / grid.pixel, grid.in_space(size));
+        let (Self { places, stamp, .. }, mut patches) = (self, Vec::new());
         let is_seen = |_, bounds: &Cuboid<D>| seen.contains(bounds);
         problem.sets(side).1.for_each_patch(&seen, is_seen, |points| {
             let is_pile = points.iter().all(|point| *point == points[0]);
-            let points = if is_pile { &points[..1] } else { points };
-            let mut len = places.len();
-            places.resize(len + points.len(), [0; D]);
-            for point in points {
-                let pixels = grid.in_pixels(origin.offset_from(point).map(|x| sign * x));
-                let (place, hits) = stamp.place(pixels, size);
-                places[len] = place;
-                len += usize::from(hits);
-            }
-            places.truncate(len);
+            patches.push(if is_pile { &points[..1] } else { points });
         });
+        places.resize(patches.iter().map(|points| points.len()).sum(), [0; D]);
+        let mut len = 0;
+        for points in patches {
+            for (place, point) in places[len..].iter_mut().zip(points) {
+                let offset = origin.offset_from(point);
+                *place = stamp.place(from_fn(|k| offset[k] * scale), size);
+            }
+            for index in len..len + points.len() {
+                let place = places[index];
+                places[len] = grid.reordered(place);
+                len += usize::from(place.iter().fold(true, |all, &x| all & (x != MISS)));
+            }
+        }
+        places.truncate(len);
     }
 
     /// Lists the pixels that the points of `chunk` add to the first node.

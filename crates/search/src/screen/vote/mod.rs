@@ -121,6 +121,7 @@ impl<const D: usize> Vote<D> {
                 sample,
                 spacing,
             }),
+            spacing,
             is_thorough,
             is_fine: job.request.pixel <= spacing.length,
             is_mostly_empty: setting.is_mostly_empty(first),

@@ -76,6 +76,6 @@ impl Savings {
         let saved = unit * (f64::from(LEVELS) + 2.0);
         let all = (sides[0] + sides[1]) as f64 * problem.limit;
         let base = all - saved - problem.rounding() * (all + saved);
-        Field { grid: vote.grid, layout, scores, base, unit, blur: 0.0, support }
+        Field { grid: vote.grid, layout, scores, base, unit, blur: 0.0, support, cleared: vec![] }
     }
 }

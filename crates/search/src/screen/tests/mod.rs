@@ -2,14 +2,16 @@
 //!
 //! Counters are narrow in tests, so piles and lattices fill them.
 
+mod basins;
+mod closeups;
+
 use std::collections::BTreeMap;
 
 use fastrand::Rng;
 use shiftmatch_geometry::index::Spot;
 
-use super::field::Cell;
 use super::fold::{Extent, Fold};
-use super::grid::{Grid, Span};
+use super::grid::{Cell, Grid, Span};
 use super::plan::{Method, Plan, Screen};
 use super::{Job, Request, screen};
 use crate::problem::{Problem, Sums};
@@ -37,8 +39,12 @@ impl Tight {
         for cell in cells.iter().take(count).chain(others) {
             let least = world.minimum(rng, &grid.part(cell.index, Span::of(cell.index).to));
             assert!(cell.bound <= least, "{kind}: {cell:?} exceeds {least} in {world:?}");
-            *self.0.entry(kind.into()).or_default() += usize::from(cell.bound > 0.8 * least);
+            self.count(kind, cell.bound, least);
         }
+    }
+
+    fn count(&mut self, kind: &str, bound: f64, least: f64) {
+        *self.0.entry(kind.into()).or_default() += usize::from(bound > 0.8 * least);
     }
 
     fn assert_many(&self, kinds: usize) {
@@ -109,8 +115,12 @@ fn no_bound_of_a_tile_exceeds_the_true_minimum() {
 
 fn folds_are_bounded<const D: usize>() {
     let (mut rng, mut tight) = (Rng::with_seed(10 + D as u64), Tight::default());
+    let mut gapless = 0;
     for case in 0..400 {
-        let (world, count) = world::<D>(&mut rng, case);
+        let (mut world, count) = world::<D>(&mut rng, case);
+        if case % 12 == 0 {
+            world.add_a_distant_field([1000.0, 50.0, 15.0][D - 1]);
+        }
         let (input, objective) = (world.input(), Nearest(world.sums));
         let problem = Problem::new(&input, &objective);
         let centre = world.near_a_pair(&mut rng);
@@ -118,11 +128,13 @@ fn folds_are_bounded<const D: usize>() {
         let pixel = [0.4, 0.2, 0.1, 0.03][rng.usize(..4)];
         let reach = problem.limit.sqrt().min(8.0 * pixel * rng.f64() + 0.01);
         let fold = Extent::new(&problem, &shifts)
+            .map(|extent| extent.gapless().unwrap_or(extent))
             .map(|extent| Fold::new(extent, pixel, reach, rng.bool(), false));
         let Some(fold) = fold.filter(|fold| !fold.is_too_large()) else { continue };
+        gapless += usize::from(fold.extent.is_gapless && fold.is_wrapped);
         let folded = fold.run(&problem).unwrap();
         let mut cells = Vec::new();
-        for patch in folded.patches(&fold.grid().shifts) {
+        for patch in folded.patches(&fold.grid().shifts, f64::INFINITY).0 {
             cells.extend(folded.low_cells(&folded.sharpened(&problem, &patch), f64::INFINITY));
         }
         assert_eq!(cells.len() as f64, fold.grid().cell_count());
@@ -134,6 +146,7 @@ fn folds_are_bounded<const D: usize>() {
         tight.check(&kind, (&world, &mut rng), fold.grid(), cells, count);
     }
     tight.assert_many(4);
+    assert!(gapless > 0);
 }
 
 #[test]
