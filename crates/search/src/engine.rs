@@ -1,7 +1,6 @@
 //! The searches that work for any [`Objective`]. The metric crates wrap them.
 
 use rayon::prelude::*;
-pub use shiftmatch_correlation::{Spectrum, Torus, Workspace};
 use shiftmatch_geometry::by_dimension;
 
 pub use crate::global::Rival;
@@ -10,7 +9,7 @@ use crate::problem::spot;
 pub use crate::problem::{
     Metric, Objective, Pairing, Problem, Restriction, Side, Sums, Terms, UNPAIRED, Vicinity,
 };
-pub use crate::proof::{TOLERANCE, status};
+pub use crate::proof::{TOLERANCE, status, threshold};
 pub use crate::queue::{Bounded, Outcome, Queue};
 pub use crate::ranking::{CostScale, Ranked, Ranking};
 pub use crate::shift_box::ShiftBox;

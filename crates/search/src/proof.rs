@@ -9,6 +9,11 @@ const PROMISE: f64 = 1e-9;
 /// [`Status::Optimal`] promises, and far above the rounding error of the bounds.
 pub const TOLERANCE: f64 = 0.5 * PROMISE;
 
+/// What a bound must reach to discard its box, once a search has found `cost`.
+pub fn threshold(cost: f64, negligible: f64) -> f64 {
+    if cost <= negligible { 0.0 } else { cost * (1.0 - TOLERANCE) }
+}
+
 /// The status of a branch and bound that has reached `cost` and proven `lower_bound`. Costs up to
 /// `negligible` are rounding error, and count as zero.
 ///

@@ -40,6 +40,19 @@ pub enum Rival {
     Unsupported,
 }
 
+impl Rival {
+    /// The first runner-up of `solution`, if it costs less than `ceiling`.
+    pub fn among_alternatives(solution: &Solution, ceiling: f64) -> Self {
+        let first = solution.alternatives().first().filter(|first| first.cost() < ceiling);
+        Self::of_search(first.cloned(), true)
+    }
+
+    /// What a search has shown that has `found` a rival or not.
+    pub fn of_search(found: Option<Fit>, is_complete: bool) -> Self {
+        found.map_or(if is_complete { Self::Absent } else { Self::Stopped }, Self::Found)
+    }
+}
+
 /// What the search for the optimum hands over to that for a rival.
 struct Groundwork<const D: usize> {
     /// The cost that was reported, by which to tell that a solution is this one.
@@ -81,8 +94,7 @@ pub(crate) fn rival<const D: usize>(
     let cost = solution.cost();
     let ceiling = problem.cost_scale().dearest_rival(cost);
     if input.top > 1 {
-        let first = solution.alternatives().first().filter(|first| first.cost() < ceiling);
-        return first.cloned().map_or(Rival::Absent, Rival::Found);
+        return Rival::among_alternatives(solution, ceiling);
     }
     let (at, cover) = match input.handover.take::<Groundwork<D>>() {
         Some(work) if work.cost == cost => (work.at, Some(work.cover)),
@@ -92,11 +104,7 @@ pub(crate) fn rival<const D: usize>(
     let minima = Minima::new(problem, (at, cost), 1, ceiling);
     let (found, complete) =
         minima.search(solution.lower_bound().unwrap_or(0.0), cover, &mut Effort::default());
-    match found.first() {
-        Some(landing) => Rival::Found(fit(problem, landing)),
-        None if complete => Rival::Absent,
-        None => Rival::Stopped,
-    }
+    Rival::of_search(found.first().map(|landing| fit(problem, landing)), complete)
 }
 
 fn fit<const D: usize>(problem: &Problem<D>, landing: &Landing<D>) -> Fit {

@@ -8,7 +8,7 @@ use super::frontier::Frontier;
 use super::node::{Effort, Lead, Node, Survey};
 use crate::descent::Landing;
 use crate::problem::{Problem, spot};
-use crate::proof::TOLERANCE;
+use crate::proof::{self, TOLERANCE};
 use crate::shift_box::{ShiftBox, square};
 
 /// A lead is followed this far. What is left of its descent, the boxes around it find.
@@ -70,7 +70,7 @@ impl<const D: usize> Incumbent<D> {
     /// What has to be undercut.
     fn threshold(&self, problem: &Problem<D>) -> f64 {
         let cost = self.lead.map_or(self.landing.cost, |lead| lead.cost);
-        if cost <= problem.negligible_cost { 0.0 } else { cost * (1.0 - TOLERANCE) }
+        proof::threshold(cost, problem.negligible_cost)
     }
 
     /// Takes up a lead that is below the threshold. A descent looks at all terms, and the boxes

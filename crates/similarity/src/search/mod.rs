@@ -32,17 +32,12 @@ pub(crate) fn rival<const D: usize>(problem: &Problem<D>, solution: &Solution) -
     let cost = solution.cost();
     let ceiling = problem.cost_scale().dearest_rival(cost);
     if problem.input.top > 1 {
-        let first = solution.alternatives().first().filter(|first| first.cost() < ceiling);
-        return first.cloned().map_or(Rival::Absent, Rival::Found);
+        return Rival::among_alternatives(solution, ceiling);
     }
     // The rounded transform may be off by more than the separation, and its pairs are not.
     let place = problem.place_of(&solution.transform());
     let best: Pose<D> = problem.land(&place, problem.partners, f64::INFINITY).pose;
     let minima = Minima::new(problem, (best, cost), 1, ceiling);
     let (found, is_complete) = minima.search(solution.lower_bound().unwrap_or(0.0));
-    match found.first() {
-        Some(landing) => Rival::Found(problem.fit(landing)),
-        None if is_complete => Rival::Absent,
-        None => Rival::Stopped,
-    }
+    Rival::of_search(found.first().map(|landing| problem.fit(landing)), is_complete)
 }

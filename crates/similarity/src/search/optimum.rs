@@ -1,6 +1,6 @@
 //! The search for the lowest cost.
 
-use shiftmatch_search::engine::TOLERANCE;
+use shiftmatch_search::engine::{self, TOLERANCE};
 
 use super::expand::{Dip, Goal, Lead};
 use super::passes;
@@ -28,11 +28,7 @@ impl<const D: usize> Goal<D> for Lowest<'_, D> {
     const SURVEYS_PER_SURVIVOR: f64 = 1.5;
 
     fn threshold(&self) -> f64 {
-        if self.best.cost <= self.problem.negligible_cost {
-            0.0
-        } else {
-            self.best.cost * (1.0 - TOLERANCE)
-        }
+        engine::threshold(self.best.cost, self.problem.negligible_cost)
     }
 
     fn cost(&self) -> Option<f64> {
