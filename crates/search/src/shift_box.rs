@@ -90,6 +90,12 @@ impl<const D: usize> ShiftBox<D> {
         (0..D).all(|k| inner.sides()[k] == 0.0 || below[k] > 0.0 && above[k] > 0.0)
     }
 
+    /// Whether the boxes have a translation in common.
+    pub(crate) fn meets(&self, other: &Self) -> bool {
+        let gaps = [self.max.minus(&other.min), other.max.minus(&self.min)];
+        gaps.as_flattened().iter().all(|&gap| gap >= 0.0)
+    }
+
     /// `origin + offset`, or the nearest point of the box: exactly on its side, if outside.
     pub fn clamp(&self, origin: &Spot<D>, offset: &[f64; D]) -> Spot<D> {
         let room = self.seen_from(origin);

@@ -4,14 +4,16 @@
 //! other scene point be nearer than c to a partner. A term that is d from its partner is at least
 //! c − d from any other point. Go the distance ρ from the apex, and let T be the threshold.
 //!
-//! - From `s = (√T + √H)/√K` to c − s, a term whose pair is e long at the apex is at least s − e
-//!   from every point. If s is within the cap, the cost is then at least `(s·√K − √H)² = T`.
-//! - Up to s, let b be the lesser of c/2 and the cap. The pairs cost `H + K·ρ²`, and a term pays less
-//!   than its pair by at most `d² − (2b − d)² = 4b·(d − b)`, and only if d is past b. That takes a ρ
-//!   past r, which is b less the longest pair. So n such terms gain at most `4b·n·(ρ − r)`. As
+//! - Let s be `(√T + √H)/√K` or more. From s to c − s, a term whose pair is e long at the apex is at
+//!   least s − e from every point. If s is within the cap, the cost is then at least `(s·√K − √H)² ≥ T`.
+//! - Up to s, let b be the lesser of c/2 and the cap, and above both s and the longest pair, so that
+//!   d < 2b. The pairs cost `H + K·ρ²`, and a term pays less than its pair by at most
+//!   `d² − (2b − d)² = 4b·(d − b)`, and only if d is past b. Only the n terms with e ≥ b − s get there,
+//!   and only at a ρ past r, which is b less the longest pair. So they gain at most `4b·n·(ρ − r)`. As
 //!   `K·ρ² ≥ 4K·r·(ρ − r)`, the cost stays at H or more if `b·n ≤ K·r`.
 //!
-//! A cap of √T or more changes no cost below T, and is ignored.
+//! A cap of √T or more changes no cost below T, and is ignored. Partners that are one to one cost no
+//! less than the nearest. Backward terms would need the clearances of the pattern, and get no basins.
 
 use rayon::prelude::*;
 use shiftmatch_geometry::index::{Cuboid, Spot};
@@ -86,7 +88,9 @@ pub(super) fn clear<const D: usize>(
         return Vec::new();
     }
     owners.map(&shifts.sweep(&problem.pattern.bounds()), clearance, pits.len() * terms);
-    let basin = |survey: &mut Survey<D>, &pit: &[usize; 3]| survey.basin(&field.place(pit));
+    let basin = |survey: &mut Survey<D>, &pit: &[usize; 3]| {
+        (!problem.monitor.should_stop()).then(|| survey.basin(&field.place(pit)))?
+    };
     let basins: Vec<_> = (pits.par_iter().with_min_len(PITS_PER_TASK))
         .map_init(|| Survey::new(job, &owners), basin)
         .collect();
@@ -148,7 +152,8 @@ impl<'a, const D: usize> Survey<'a, D> {
         let holds = core < (1.0 - MARGIN) * rim
             && core * (D as f64).sqrt() < (1.0 - MARGIN) * radius
             && rim * crossing <= count * (rim - longest);
-        let bound = pairs.at(&drift) - problem.rounding() * pairs.value;
+        // The pairs were added one by one, not in runs.
+        let bound = pairs.at(&drift) - (problem.rounding() + count * f64::EPSILON) * pairs.value;
         holds.then(|| Basin { apex: at.moved(&drift), radius, core, bound, clearance })
     }
 

@@ -213,7 +213,7 @@ fn again<const D: usize>(
     let bound = patches.iter().map(|patch| patch.bound).fold(f64::INFINITY, f64::min);
     let (pixel, request) = (folded.grid().pixel, Request { spacing: None, ..job.request.clone() });
     let request = if folded.fold.extent.is_gapless {
-        Request { history: History::Gapless { pixel }, ..request }
+        Request { history: History::Gapless { pixel }, has_closed_gaps: true, ..request }
     } else if folded.fold.is_wrapped {
         Request { history: History::Wrapped { pixel }, ..request }
     } else {

@@ -6,8 +6,9 @@ use shiftmatch_geometry::index::{Cuboid, Spot};
 
 use crate::shift_box::ShiftBox;
 
-/// A grid is cut off at this many cells along an axis, which is more than any screen accepts.
-const MOST_CELLS: f64 = 1e9;
+/// A grid is cut off at this many cells along an axis. It then no longer covers its box, so every
+/// screen must count it as too large.
+pub(super) const MOST_CELLS: f64 = 1e9;
 
 /// More than the rounding of a coordinate, in pixels.
 const MARGIN: f64 = 1e-5;
@@ -170,6 +171,10 @@ impl Span {
             from: from_fn(|k| self.from[k].min(other.from[k])),
             to: from_fn(|k| self.to[k].max(other.to[k])),
         }
+    }
+
+    pub(super) fn meets(&self, other: &Self) -> bool {
+        (0..3).all(|k| self.from[k] < other.to[k] && other.from[k] < self.to[k])
     }
 
     pub(super) fn sides(&self) -> [usize; 3] {

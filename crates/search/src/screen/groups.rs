@@ -23,24 +23,42 @@ pub(super) fn around<'a, const D: usize>(
     Part { shifts: job.shifts.clamp_box(&grid.part(from, to)), bound, next: None }
 }
 
-/// The same cells, with those of a small cluster in one list.
+/// The same cells, with those of a small cluster in one list. The boxes of the lists do not overlap.
 pub(super) fn joined(blocks: Vec<Vec<Cell>>) -> Vec<Vec<Cell>> {
     if !(2..=MOST_JOINED).contains(&blocks.len()) {
         return blocks;
     }
     let mut clusters: Vec<(Span, Vec<Cell>)> = Vec::new();
-    for cells in blocks {
-        let own = Span::around(&cells);
-        let is_small = |other: &Span| other.union(&own).sides().iter().all(|&n| n <= CLUSTER_SIDE);
-        match clusters.iter_mut().find(|(other, _)| is_small(other)) {
-            Some((other, cluster)) => {
-                *other = other.union(&own);
-                cluster.extend(cells);
-            }
-            None => clusters.push((own, cells)),
+    for mut cells in blocks {
+        let mut own = Span::around(&cells);
+        let belongs = |own: &Span, other: &Span| {
+            own.meets(other) || own.union(other).sides().iter().all(|&side| side <= CLUSTER_SIDE)
+        };
+        while let Some(index) = clusters.iter().position(|(other, _)| belongs(&own, other)) {
+            let (other, mut cluster) = clusters.remove(index);
+            cluster.append(&mut cells);
+            (own, cells) = (own.union(&other), cluster);
         }
+        clusters.push((own, cells));
     }
     clusters.into_iter().map(|(_, cells)| cells).collect()
+}
+
+/// Both lists as one. A box of `parts` may enclose cells that went to `others`, and then gets their
+/// bound too.
+pub(super) fn beside<const D: usize>(
+    mut others: Vec<Part<D>>,
+    mut parts: Vec<Part<D>>,
+) -> Vec<Part<D>> {
+    others.sort_by(|a, b| a.bound.total_cmp(&b.bound));
+    for part in &mut parts {
+        let mut lower = others.iter().take_while(|other| other.bound < part.bound);
+        part.bound = lower
+            .find(|other| other.shifts.meets(&part.shifts))
+            .map_or(part.bound, |other| other.bound);
+    }
+    others.append(&mut parts);
+    others
 }
 
 /// The diagonal of a box with so many cells along its `sides`, in pixels.

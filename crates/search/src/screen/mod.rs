@@ -1,9 +1,12 @@
 //! Screens: bounds on all the cells of a grid of translations at once.
 //!
-//! A screen costs a few nanoseconds a cell where probing costs microseconds. There are three. The
-//! [raster] and the [vote] work on [tiles] of translations, in a time that grows with the product
-//! of the sets' sizes. The [fold] bounds whole [frames] by one FFT. Each estimates its own time
-//! through [`plan::Screen`], and each gives the same result on every instruction set.
+//! A screen costs a few nanoseconds a cell where probing costs microseconds. The [raster] and the
+//! [vote] work on [tiles] of translations, in a time that grows with the product of the sets' sizes.
+//! The [fold] bounds whole [frames] by one FFT. Each estimates its own time through [`plan::Screen`].
+//!
+//! Two more take up the [survivors] of those: [basins] bound many tight fits by one matching each, and
+//! a [close-up](closeup) bounds a small box by the points near each term. All give the same result on
+//! every instruction set.
 
 mod basins;
 mod chunks;
@@ -48,6 +51,8 @@ pub(crate) struct Request {
     close_up: CloseUp,
     /// What folds have been tried on it.
     history: History,
+    /// Whether a fold has closed the gaps of the sets. The next may be coarser, so only one may.
+    has_closed_gaps: bool,
     /// The spacing of the scene under the box, if it has been measured.
     spacing: Option<Spacing>,
 }
@@ -60,6 +65,7 @@ impl Request {
         is_alone: true,
         close_up: CloseUp::Untried,
         history: History::Untried,
+        has_closed_gaps: false,
         spacing: None,
     };
 
@@ -72,6 +78,7 @@ impl Request {
             is_alone: self.is_alone,
             close_up: CloseUp::Untried,
             history: History::Unfolded { pixel },
+            has_closed_gaps: self.has_closed_gaps,
             spacing: None,
         }
     }
@@ -88,7 +95,7 @@ enum CloseUp {
     Untried,
     /// It is likely to be small enough.
     Due,
-    /// The scene under it is too dense.
+    /// The scene under it is too dense, or the box is one point.
     Declined,
 }
 

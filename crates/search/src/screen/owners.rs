@@ -70,7 +70,8 @@ impl<'a, const D: usize> Owners<'a, D> {
         );
     }
 
-    /// The point nearest to `spot`, or one that is nearly so.
+    /// Some scene point with its true clearance, which is all that a bound needs. On the image it is the
+    /// nearest to `spot`, or nearly so.
     #[inline]
     pub(super) fn near(&self, spot: &Spot<D>) -> Option<Owner<D>> {
         let claim = self.claims.get(self.layout.at(self.pixel(self.place(&spot.high))));

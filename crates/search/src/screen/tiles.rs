@@ -4,7 +4,7 @@ use super::field::{Block, Field};
 use super::grid::Span;
 use super::plan::{self, Method, Plan};
 use super::survivors::{Pairs, Sequel};
-use super::{Job, Part, Request, Screening, basins, closeup, overlap, side_by_side};
+use super::{Job, Part, Request, Screening, basins, closeup, groups, overlap, side_by_side};
 
 /// On a first look, more low blocks than this are left for later: the threshold will have fallen.
 const FEW_BLOCKS: usize = 4;
@@ -83,9 +83,8 @@ fn read<const D: usize>(
             job.whole(field.bound(best.lowest).max(bound), Some(again))
         }
         _ => {
-            let mut parts = basins::clear(job, plan.spacing.length, &mut field, &blocks);
-            parts.extend(self::parts(job, plan, &field, &blocks));
-            side_by_side(parts)
+            let cores = basins::clear(job, plan.spacing.length, &mut field, &blocks);
+            side_by_side(groups::beside(cores, self::parts(job, plan, &field, &blocks)))
         }
     };
     let (hint_slack, cells) = (job.hint_slack(field.grid.pixel), field.grid.cell_count() as u64);
@@ -110,13 +109,13 @@ fn parts<const D: usize>(
     if let Some(all) = blocks.first().and_then(|lowest| crowd(all, lowest)) {
         return vec![all];
     }
-    let (mut parts, mut listed) = (Vec::new(), Vec::new());
+    let (mut crowds, mut listed) = (Vec::new(), Vec::new());
     for (block, &low) in blocks.iter().zip(&spans).filter(|(_, low)| low.1 > 0) {
         match crowd(low, block).filter(|_| blocks.len() > 1) {
-            Some(part) => parts.push(part),
+            Some(part) => crowds.push(part),
             None => listed.push(Block { span: low.0, ..*block }),
         }
     }
-    parts.extend(sequel.parts(listed.iter().map(|block| field.low_cells(block, job.threshold))));
-    parts
+    let cells = listed.iter().map(|block| field.low_cells(block, job.threshold));
+    groups::beside(crowds, sequel.parts(cells))
 }

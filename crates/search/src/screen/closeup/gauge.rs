@@ -6,11 +6,11 @@
 
 use pulp::{Simd, WithSimd};
 
-use super::nearby::{self, Group, KEPT, LANES, UNCONTESTED};
+use super::nearby::{self, KEPT, LANES, Sheet, UNCONTESTED};
 use crate::problem::Problem;
 use crate::shift_box::{ShiftBox, square};
 
-/// More than single precision loses on one term, in squared reaches.
+/// More than single precision loses on one term, in squared reaches, at offsets below half a reach.
 const TERM_ERROR: f64 = 1e-5;
 
 /// The table of claims has this many entries for each term, but stays in the cache.
@@ -19,10 +19,10 @@ const MOST_CLAIMS: usize = 1 << 13;
 
 pub(super) struct Gauge<const D: usize> {
     arch: pulp::Arch,
-    groups: Vec<Group<D>>,
+    sheets: Vec<Sheet<D>>,
     reach: f64,
     error: f64,
-    /// For each group, the choices of its terms at the last reading.
+    /// For each sheet, the choices of its terms at the last reading.
     choices: Vec<Choices>,
     /// Room for the slot and the bits of each regret.
     regretful: Vec<(u32, u32)>,
@@ -55,16 +55,16 @@ impl<const D: usize> Gauge<D> {
         shifts: &ShiftBox<D>,
         reach: f64,
     ) -> Option<Self> {
-        let (groups, terms) = (nearby::groups(arch, problem, shifts, reach)?, problem.terms.len());
+        let (sheets, terms) = (nearby::sheets(arch, problem, shifts, reach)?, problem.terms.len());
         let claims = (CLAIMS_PER_TERM * terms).min(MOST_CLAIMS).next_power_of_two();
         Some(Self {
             arch,
             reach,
             error: TERM_ERROR * terms as f64 * reach * reach,
-            choices: vec![Choices::default(); groups.len()],
+            choices: vec![Choices::default(); sheets.len()],
             claims: vec![Claim::default(); claims * usize::from(problem.objective.is_one_to_one())],
-            regretful: vec![(0, 0); LANES * groups.len()],
-            groups,
+            regretful: vec![(0, 0); LANES * sheets.len()],
+            sheets,
             readings: 0,
         })
     }
@@ -79,8 +79,8 @@ impl<const D: usize> Gauge<D> {
     pub(super) fn read(&mut self, offset: [f64; D], limit: f64, ceiling: f64) -> f64 {
         let (unit, offset) = (self.reach * self.reach, offset.map(|x| x / self.reach));
         let (distance, limit) = (square(&offset).sqrt() as f32, (limit / unit).min(1.0) as f32);
-        let (offset, groups, choices) = (offset.map(|x| x as f32), &self.groups, &mut self.choices);
-        let nearest = self.arch.dispatch(Choice { groups, offset, distance, limit, choices });
+        let (offset, sheets, choices) = (offset.map(|x| x as f32), &self.sheets, &mut self.choices);
+        let nearest = self.arch.dispatch(Choice { sheets, offset, distance, limit, choices });
         let bound = unit * nearest - self.error;
         if self.claims.is_empty() || bound >= ceiling {
             bound
@@ -118,7 +118,7 @@ impl<const D: usize> Gauge<D> {
 
 /// Lets each term choose at an `offset` that is `distance` long, and adds up what they pay.
 struct Choice<'a, const D: usize> {
-    groups: &'a [Group<D>],
+    sheets: &'a [Sheet<D>],
     offset: [f32; D],
     distance: f32,
     limit: f32,
@@ -132,9 +132,9 @@ impl<const D: usize> WithSimd for Choice<'_, D> {
     fn with_simd<S: Simd>(self, simd: S) -> f64 {
         let (zero, uncontested) = (simd.splat_f32s(0.0), simd.splat_u32s(UNCONTESTED));
         let (mut sums, mut costs) = ([0.0; LANES], [0.0; LANES]);
-        for (group, choices) in self.groups.iter().zip(self.choices) {
+        for (sheet, choices) in self.sheets.iter().zip(self.choices) {
             for vector in 0..LANES / S::F32_LANES {
-                let horizon = S::as_simd_f32s(&group.horizon).0[vector];
+                let horizon = S::as_simd_f32s(&sheet.horizon).0[vector];
                 let gap =
                     simd.max_f32s(simd.sub_f32s(horizon, simd.splat_f32s(self.distance)), zero);
                 let mut best = simd.min_f32s(simd.mul_f32s(gap, gap), simd.splat_f32s(self.limit));
@@ -142,11 +142,11 @@ impl<const D: usize> WithSimd for Choice<'_, D> {
                 for rank in 0..KEPT {
                     let mut square = zero;
                     for k in 0..D {
-                        let residual = S::as_simd_f32s(&group.residuals[rank][k]).0[vector];
+                        let residual = S::as_simd_f32s(&sheet.residuals[rank][k]).0[vector];
                         let residual = simd.add_f32s(residual, simd.splat_f32s(self.offset[k]));
                         square = simd.add_f32s(square, simd.mul_f32s(residual, residual));
                     }
-                    let own = S::as_simd_u32s(&group.slots[rank]).0[vector];
+                    let own = S::as_simd_u32s(&sheet.slots[rank]).0[vector];
                     slot = simd.select_u32s(simd.less_than_f32s(square, best), own, slot);
                     second = simd.min_f32s(second, simd.max_f32s(best, square));
                     best = simd.min_f32s(best, square);

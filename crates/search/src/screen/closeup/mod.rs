@@ -1,9 +1,10 @@
 //! The close-up: a small box is cut into ever finer cells, whose corners a [`gauge`] reads.
 //!
-//! Why it is a bound: let s be the squared radius of a cell. The cost of k pairs is its own
-//! interpolation between the corners, less at most k·s. Raise the squared cap by s, so that each of
-//! the K − k other terms pays s more at the corners. A matching below the threshold has at least
-//! some k₀ pairs, and so costs at least what the corner bound for k₀ terms gives, less (K − k₀)·s.
+//! Why it is a bound: let s be the squared radius of a cell, and u the offset from its centre. The cost
+//! of k pairs is its own interpolation between the corners, less `k·(s − |u|²)`. Raise the squared cap
+//! by s, so that each of the K − k other terms pays s more at the corners. With G the gauge's readings
+//! there, the matching then costs at least `interpolation(G) − K·s + k·|u|²`. Below the threshold it
+//! has at least some k₀ pairs, so this is the corner bound for k₀ terms, less `(K − k₀)·s`.
 
 mod gauge;
 mod nearby;
@@ -30,7 +31,8 @@ const COARSEST: f64 = 1.0;
 /// Below this many spacings to the cap few terms have a point in reach, and only those are probed.
 const LEAST_CAP: f64 = 0.08;
 
-/// Terms look at least this many radii past the box.
+/// Terms look at least this many radii past the box. The gauge relies on one or more. How far they
+/// look beyond that affects only how sharp the bound is.
 const LEAST_REACH: f64 = 1.0;
 
 /// And this many times as far as they need to, so that the blur of a horizon costs nothing.
@@ -57,6 +59,9 @@ const FIRST_CELLS: f64 = 8.0;
 const MANY: usize = 128;
 const TRIALS: usize = 4;
 
+/// The clock is read after about so many terms.
+const TERMS_PER_TICK: usize = 1 << 18;
+
 /// The time for each term: to list its points, and to read it for each cell of the last screen.
 const TERM_TIME: f64 = 60.0;
 const CELL_TIME: f64 = 10.0;
@@ -82,15 +87,15 @@ pub(super) fn parts<const D: usize>(job: Job<D>, bound: f64) -> Option<Vec<Part<
     })
 }
 
-/// Whether many `parts` are due for a close-up, and a sample of those all survive it. They are then
-/// ties, which only probing settles.
+/// Whether many `parts` are due for a close-up, and it would clear none of a sample. They are then
+/// ties, which only probing settles, or lie over a dense part of the scene.
 pub(super) fn are_in_vain<const D: usize>(job: Job<D>, parts: &[Part<D>]) -> bool {
     let jobs = parts.iter().filter_map(|part| {
         let request = part.next.as_ref().filter(|next| next.close_up == CloseUp::Due)?;
         Some(Job { shifts: &part.shifts, request, ..job })
     });
     let count = jobs.clone().count();
-    let survives = |job| screen(job).is_some_and(|left| !left.parts.is_empty());
+    let survives = |job| screen(job).is_none_or(|left| !left.parts.is_empty());
     count >= MANY && jobs.skip(count / TRIALS / 2).step_by(count / TRIALS).all(survives)
 }
 
@@ -181,7 +186,9 @@ impl<'a, const D: usize> View<'a, D> {
         let span = Span::around(&*cells);
         let layout = Layout(from_fn(|k| span.sides()[k] + usize::from(k < D)));
         let mut nodes = vec![None; layout.len()];
-        for cell in cells.iter_mut() {
+        let tick = (TERMS_PER_TICK / problem.terms.len()).max(1);
+        for cell in cells.chunks_mut(tick).take_while(|_| !problem.monitor.should_stop()).flatten()
+        {
             let mut values = [0.0; 8];
             for corner in 0..1 << D {
                 let node = from_fn(|k| cell.index[k] + (corner >> k & 1));

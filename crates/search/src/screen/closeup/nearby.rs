@@ -1,7 +1,7 @@
 //! The few scene points nearest to each term at one translation, by scanning instead of searching.
 //!
 //! A tree search mostly waits for mispredicted branches. Consecutive terms are close together, and
-//! comparing a group of them with all the points around it in vectors is several times faster.
+//! comparing a run of them with all the points around it in vectors is several times faster.
 
 use std::array::from_fn;
 
@@ -11,21 +11,18 @@ use shiftmatch_geometry::index::{Cuboid, Spot};
 use crate::problem::Problem;
 use crate::shift_box::ShiftBox;
 
-/// The most terms in a group.
+/// The terms in a sheet.
 pub(super) const LANES: usize = 16;
 
 /// How many points each term keeps. In the plane, the next is some 1.5 spacings away.
 pub(super) const KEPT: usize = 6;
 
-/// The most scene points around a group, so that a byte numbers them.
+/// The most scene points around a run, so that a byte numbers them.
 const CAPACITY: usize = 256;
 
-/// The most reaches along a group. Single precision is then right to this share of the reach.
-const LONGEST_GROUP: f64 = 256.0;
+/// The most reaches along a run. Single precision is then right to this share of the reach.
+const LONGEST_RUN: f64 = 256.0;
 const BLUR: f32 = 1e-3;
-
-/// Terms that are far apart may make this many times the groups.
-const SPLITS: usize = 3;
 
 /// The mean horizon is at least this many radii of the box.
 const LEAST_HORIZON: f64 = 1.6;
@@ -33,36 +30,44 @@ const LEAST_HORIZON: f64 = 1.6;
 /// The slot of no point, and of one with copies, for which terms need not compete.
 pub(super) const UNCONTESTED: u32 = u32::MAX;
 
-/// Lengths are in reaches. A lane without a term has no points and the horizon 0.
-pub(super) struct Group<const D: usize> {
-    /// By rank and axis, the vector from a scene point to each term. Past the horizon if there is none.
+/// The residual of no point on each axis. Offsets are below half a reach, so it stays past the horizon.
+const NOWHERE: f32 = 3.0;
+
+/// The points of consecutive terms, one in each lane. Lengths are in reaches. A lane without a term has
+/// no points and the horizon 0.
+pub(super) struct Sheet<const D: usize> {
+    /// By rank and axis, the vector from a scene point to each term.
     pub(super) residuals: [[[f32; LANES]; D]; KEPT],
     pub(super) slots: [[u32; LANES]; KEPT],
     /// No other scene point is nearer.
     pub(super) horizon: [f32; LANES],
 }
 
-/// The groups of all forward terms at the centre of `shifts`, looking as far as `reach`; unless the
+/// The sheets of all forward terms at the centre of `shifts`, looking as far as `reach`; unless the
 /// scene is too dense for their points to serve throughout the box.
-pub(super) fn groups<const D: usize>(
+pub(super) fn sheets<const D: usize>(
     arch: pulp::Arch,
     problem: &Problem<D>,
     shifts: &ShiftBox<D>,
     reach: f64,
-) -> Option<Vec<Group<D>>> {
+) -> Option<Vec<Sheet<D>>> {
     let (at, slots, offsets) = (shifts.centre(), [0; CAPACITY], [[0.0; D]; CAPACITY]);
     let mut scan = Scan { arch, problem, at, reach, slots, offsets, len: 0 };
-    let mut groups = Vec::with_capacity(problem.terms.len() / LANES + 2);
+    let mut sheets = Vec::with_capacity(problem.terms.len().div_ceil(LANES));
     let least_horizon = (LEAST_HORIZON * shifts.squared_radius().sqrt() / reach) as f32;
-    let (mut spare, most_groups) = (0.0, SPLITS * problem.terms.len().div_ceil(LANES).max(SPLITS));
+    let mut spare = 0.0;
     for terms in problem.pattern.points().chunks(LANES) {
-        let first = groups.len();
-        scan.add(terms, &mut groups)?;
-        spare += groups[first..].iter().flat_map(|group| group.horizon).sum::<f32>();
-        spare -= least_horizon * terms.len() as f32;
-        (spare >= 0.0 && groups.len() <= most_groups).then_some(())?;
+        let mut sheet = Sheet {
+            residuals: [[[NOWHERE; LANES]; D]; KEPT],
+            slots: [[UNCONTESTED; LANES]; KEPT],
+            horizon: [0.0; LANES],
+        };
+        scan.fill(&mut sheet, 0, terms)?;
+        spare += sheet.horizon.iter().sum::<f32>() - least_horizon * terms.len() as f32;
+        (spare >= 0.0).then_some(())?;
+        sheets.push(sheet);
     }
-    Some(groups)
+    Some(sheets)
 }
 
 struct Scan<'a, const D: usize> {
@@ -70,26 +75,26 @@ struct Scan<'a, const D: usize> {
     problem: &'a Problem<'a, D>,
     at: Spot<D>,
     reach: f64,
-    /// The first `len` are the points around the present group, and their offsets from its corner.
+    /// The first `len` are the points around the present run, and their offsets from its corner.
     slots: [u32; CAPACITY],
     offsets: [[f32; D]; CAPACITY],
     len: usize,
 }
 
 impl<const D: usize> Scan<'_, D> {
-    /// Appends the group of `terms`, or several if they are far apart.
-    fn add(&mut self, terms: &[[f64; D]], groups: &mut Vec<Group<D>>) -> Option<()> {
+    /// Puts `terms` in the lanes from `first` on: as one run, or several if they are far apart.
+    fn fill(&mut self, sheet: &mut Sheet<D>, first: usize, terms: &[[f64; D]]) -> Option<()> {
         let bounds = Cuboid::around(terms);
-        if bounds.longest_side() <= LONGEST_GROUP * self.reach && self.gather(&bounds) {
-            groups.push(self.group(terms, bounds.min));
+        if bounds.longest_side() <= LONGEST_RUN * self.reach && self.gather(&bounds) {
+            self.rank(sheet, first, terms, bounds.min);
             return Some(());
         }
         // Its parts would see about as many points.
         (bounds.longest_side() > self.reach).then_some(())?;
         let step = |next: &usize| Cuboid::around(&terms[next - 1..=*next]).longest_side();
         let cut = (1..terms.len()).max_by(|a, b| step(a).total_cmp(&step(b)))?;
-        self.add(&terms[..cut], groups)?;
-        self.add(&terms[cut..], groups)
+        self.fill(sheet, first, &terms[..cut])?;
+        self.fill(sheet, first + cut, &terms[cut..])
     }
 
     /// Lists the scene points within reach of terms in `bounds`, unless they are too many.
@@ -114,33 +119,28 @@ impl<const D: usize> Scan<'_, D> {
         fits
     }
 
-    /// The group of `terms`, whose lower corner is `corner`, once their points are gathered.
-    fn group(&self, terms: &[[f64; D]], corner: [f64; D]) -> Group<D> {
+    /// Puts a run of `terms`, whose lower corner is `corner`, in the lanes from `first` on, once their
+    /// points are gathered.
+    fn rank(&self, sheet: &mut Sheet<D>, first: usize, terms: &[[f64; D]], corner: [f64; D]) {
         let (scene, scale) = (self.problem.scene.points(), self.reach.recip());
         let offset =
             |k: usize, lane: usize| terms.get(lane).map_or(0.0, |term| term[k] - corner[k]);
         let offsets = from_fn(|k| from_fn(|lane| (offset(k, lane) * scale) as f32));
         let keys = self.arch.dispatch(Ranks { scene: &self.offsets[..self.len], terms: &offsets });
-        let mut group = Group {
-            residuals: [[[3.0; LANES]; D]; KEPT],
-            slots: [[UNCONTESTED; LANES]; KEPT],
-            horizon: [0.0; LANES],
-        };
-        for (lane, term) in terms.iter().enumerate() {
-            let spot = self.at.plus(term);
-            group.horizon[lane] = f32::from_bits(keys[KEPT][lane] & !0xff).sqrt() - BLUR;
-            for rank in (0..KEPT).take_while(|&rank| keys[rank][lane] < AT_THE_REACH) {
-                let slot = self.slots[keys[rank][lane] as usize & 0xff];
+        for (own, term) in terms.iter().enumerate() {
+            let (spot, lane) = (self.at.plus(term), first + own);
+            sheet.horizon[lane] = f32::from_bits(keys[KEPT][own] & !0xff).sqrt() - BLUR;
+            for rank in (0..KEPT).take_while(|&rank| keys[rank][own] < AT_THE_REACH) {
+                let slot = self.slots[keys[rank][own] as usize & 0xff];
                 let point = &scene[slot as usize];
                 let residual = spot.offset_from(point);
-                (0..D).for_each(|k| group.residuals[rank][k][lane] = (residual[k] * scale) as f32);
+                (0..D).for_each(|k| sheet.residuals[rank][k][lane] = (residual[k] * scale) as f32);
                 // A pile is shown as one point, and lies in consecutive slots.
                 if scene.get(slot as usize + 1) != Some(point) {
-                    group.slots[rank][lane] = slot;
+                    sheet.slots[rank][lane] = slot;
                 }
             }
         }
-        group
     }
 }
 

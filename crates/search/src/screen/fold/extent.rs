@@ -108,7 +108,8 @@ impl<const D: usize> Extent<D> {
     /// About how many translations share an entry of that torus.
     pub(in crate::screen) fn aliases(&self) -> f64 {
         let (range, periods) = (self.range.sides(), self.periods());
-        let wraps = |k: usize| if self.is_gapless { (range[k] / periods[k]).ceil() } else { 2.0 };
+        let wraps =
+            |k: usize| if self.is_gapless { (range[k] / periods[k]).ceil().max(1.0) } else { 2.0 };
         (0..D).map(wraps).product()
     }
 

@@ -18,13 +18,17 @@ pub(super) use folded::{Folded, Patch};
 pub(super) use prospect::Prospect;
 
 use super::field::Field;
-use super::grid::Grid;
+use super::grid::{self, Grid};
 use super::plan::{Screen, Time};
 use crate::problem::Problem;
 
 /// The most entries of a torus, at some 22 bytes each: for a box that is alone, and for any other,
 /// of which each thread may have one.
 const MOST_ENTRIES: [f64; 2] = if cfg!(test) { [4e5, 1e5] } else { [5e7, 4e6] };
+
+/// The most cells along an axis, however often they wrap. A picture would leave out terms past that.
+const MOST_CELLS: f64 = 2.0 * picture::FARTHEST;
+const _: () = assert!(MOST_CELLS < grid::MOST_CELLS);
 
 /// A patch takes more memory than an entry, so there may be one for this many.
 const ENTRIES_PER_PATCH: f64 = 8.0;
@@ -74,9 +78,10 @@ impl<const D: usize> Fold<D> {
         Self { grid, brush, shape, reach, is_wrapped, is_alone, extent }
     }
 
-    /// The bounds of all cells, unless the search is to stop or the sums would not be exact.
+    /// The bounds of all cells, unless they are too many, the search is to stop or the sums would not be
+    /// exact.
     pub(super) fn run(&self, problem: &Problem<D>) -> Option<Folded<D>> {
-        let torus = Torus::new(self.shape);
+        let torus = (!self.is_too_large()).then(|| Torus::new(self.shape))?;
         Some(Folded::new(self, &torus, picture::correlate(problem, self, &torus)?))
     }
 
@@ -106,7 +111,8 @@ impl<const D: usize> Screen<D> for Fold<D> {
         let blocks = |k: usize| shape[k].div_ceil(Field::<D>::BLOCK[k]) as f64;
         let patches: f64 =
             (0..D).map(|k| self.grid.cells[k].div_ceil(shape[k]) as f64 * blocks(k)).product();
-        self.entries().max(ENTRIES_PER_PATCH * patches)
-            > if self.is_alone { justified.clamp(shared, alone) } else { shared }
+        let most = if self.is_alone { justified.clamp(shared, alone) } else { shared };
+        self.entries().max(ENTRIES_PER_PATCH * patches) > most
+            || self.grid.cells.iter().any(|&cells| cells as f64 > MOST_CELLS)
     }
 }

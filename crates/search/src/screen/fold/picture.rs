@@ -20,7 +20,7 @@ use crate::shift_box::ShiftBox;
 
 /// Terms farther than this many pixels from the middle of their set are taken to pay nothing. No
 /// coordinate is then above 2³¹ pixels.
-const FARTHEST: f64 = (1 << 28) as f64;
+pub(super) const FARTHEST: f64 = (1 << 28) as f64;
 
 /// The sums of one side stay below this, so that those of two fit 32 bits. Tests reach it.
 const LARGEST_SUM: f64 = if cfg!(test) { 2e6 } else { i32::MAX as f64 };

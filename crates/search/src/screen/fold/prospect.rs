@@ -62,6 +62,7 @@ impl<const D: usize> Prospect<D> {
         let (last, may_wrap) = match job.request.history {
             History::Untried | History::Kept(_) => (f64::INFINITY, true),
             History::Unfolded { pixel } => (pixel, true),
+            History::Wrapped { pixel } if job.request.has_closed_gaps => (pixel, true),
             History::Wrapped { pixel } => {
                 let closed = gapless().and_then(|planner| planner.closing_gaps(GAPLESS * pixel));
                 if closed.is_some() {
