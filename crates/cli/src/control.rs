@@ -148,7 +148,8 @@ pub(crate) fn start_pool(threads: Option<usize>) -> Result<(), Failure> {
         return Err(refuse(format!("RAYON_NUM_THREADS must be at most {MAX_THREADS}")));
     }
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0));
-    pool.build_global().map_err(|error| refuse(error.to_string()))
+    // As one of the pool, this thread need not wake another to search, whose caches would be cold.
+    pool.use_current_thread().build_global().map_err(|error| refuse(error.to_string()))
 }
 
 /// A switch that the first Ctrl-C throws. The second ends the process.
