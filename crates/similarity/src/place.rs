@@ -6,9 +6,9 @@
 use std::array::from_fn;
 
 use shiftmatch_geometry::angle::unit_vector;
-use shiftmatch_geometry::index::Spot;
+use shiftmatch_geometry::index::{Spot, two_product};
 
-use crate::plane::{Complex, array, complex, two_product, two_products};
+use crate::plane::{Complex, array, complex, two_products};
 
 /// One transform.
 #[derive(Clone, Copy, Debug, PartialEq)]

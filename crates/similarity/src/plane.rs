@@ -2,6 +2,8 @@
 
 use std::array::from_fn;
 
+use shiftmatch_geometry::index::two_product;
+
 pub(crate) type Complex = nalgebra::Complex<f64>;
 
 pub(crate) const ZERO: Complex = Complex::new(0.0, 0.0);
@@ -49,13 +51,6 @@ pub(crate) fn length(vector: Complex) -> f64 {
 pub(crate) fn squared_range(centre: Complex, half: Complex) -> (f64, f64) {
     let (near, far) = (abs(centre) - half, abs(centre) + half);
     (((near + abs(near)) * 0.5).norm_sqr(), far.norm_sqr())
-}
-
-/// The rounded product and its exact rounding error.
-#[inline(always)]
-pub(crate) fn two_product(a: f64, b: f64) -> (f64, f64) {
-    let product = a * b;
-    (product, a.mul_add(b, -product))
 }
 
 /// `a·b + c·d`, rounded, and nearly all of its rounding error.

@@ -10,7 +10,7 @@ mod spot;
 pub use cuboid::Cuboid;
 pub use query::{Census, Hit};
 pub use shortlist::Sweep;
-pub use spot::{Spot, floor, two_sum};
+pub use spot::{Spot, floor, two_product, two_sum};
 
 /// The most points in a leaf, unless they are all equal.
 const LEAF_SIZE: usize = 16;

@@ -11,6 +11,20 @@ pub fn two_sum(a: f64, b: f64) -> (f64, f64) {
     (sum, (a - (sum - b_part)) + (b - b_part))
 }
 
+/// The rounded product and its exact rounding error (Dekker). Unless a build asks for fused
+/// operations, `mul_add` is a call that begins by asking the processor, which takes a virtual machine
+/// tens of microseconds.
+#[inline]
+pub fn two_product(a: f64, b: f64) -> (f64, f64) {
+    let halves = |x: f64| {
+        let scaled = f64::from((1 << 27) + 1) * x;
+        let high = scaled - (scaled - x);
+        (high, x - high)
+    };
+    let (product, (a_high, a_low), (b_high, b_low)) = (a * b, halves(a), halves(b));
+    (product, a_high * b_high - product + a_high * b_low + a_low * b_high + a_low * b_low)
+}
+
 /// The integer part of a number from 0 to 2³², or perhaps one less if it is whole. It is several
 /// times faster than a cast, which must also saturate.
 #[inline(always)]
@@ -98,5 +112,19 @@ impl<const D: usize> Spot<D> {
         let (past, before) = (self.offset_from(&bounds.max), self.offset_from(&bounds.min));
         let gap: [f64; D] = from_fn(|k| positive(greater(past[k], -before[k])));
         (1..D).fold(gap[0] * gap[0], |sum, k| sum + gap[k] * gap[k])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::two_product;
+
+    #[test]
+    fn the_error_of_a_product_is_that_of_a_fused_operation() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..10_000 {
+            let [a, b] = [(); 2].map(|()| (rng.f64() - 0.5) * 2f64.powi(rng.i32(-300..300)));
+            assert_eq!(two_product(a, b), (a * b, a.mul_add(b, -(a * b))));
+        }
     }
 }

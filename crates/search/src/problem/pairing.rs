@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use shiftmatch_geometry::index::{Hit, Spot, two_sum};
+use shiftmatch_geometry::index::{Hit, Spot, two_product, two_sum};
 
 use super::sieve::Sieve;
 use super::terms::by_runs;
@@ -119,8 +119,10 @@ impl<const D: usize> Problem<'_, D> {
         (count > 0.0).then(|| {
             let sum: [(f64, f64); D] = from_fn(|k| two_sum(sum.high[k], sum.low[k]));
             let mean: [f64; D] = from_fn(|k| sum[k].0 / count);
-            Spot::new(mean)
-                .plus(&from_fn(|k| (mean[k].mul_add(-count, sum[k].0) + sum[k].1) / count))
+            Spot::new(mean).plus(&from_fn(|k| {
+                let (product, error) = two_product(mean[k], count);
+                (sum[k].0 - product - error + sum[k].1) / count
+            }))
         })
     }
 

@@ -1,6 +1,7 @@
 use std::cmp::Ordering;
 
 use shiftmatch_geometry::exact::{Exact, Number};
+use shiftmatch_geometry::index::two_sum;
 
 use crate::paper::number::{Ratio, ordered_by_cmp};
 use crate::paper::problem::{Problem, Term};
@@ -63,13 +64,6 @@ impl Step {
         }
         parts.into_iter().rfind(|&part| part != 0.0).unwrap_or(0.0).total_cmp(&0.0)
     }
-}
-
-/// The rounded sum, and exactly what the rounding left out.
-fn two_sum(a: f64, b: f64) -> (f64, f64) {
-    let sum = a + b;
-    let from_b = sum - a;
-    (sum, (a - (sum - from_b)) + (b - from_b))
 }
 
 impl Ord for Step {
