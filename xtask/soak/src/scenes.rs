@@ -17,9 +17,12 @@ pub(crate) enum Layout {
     Lattice,
     /// A few points are far from the rest.
     Strays,
+    /// Slices of a uniform scene, moved far apart.
+    Gaps,
 }
 
 impl Layout {
+    /// Any but [`Self::Gaps`], which turn into too many angles.
     pub(crate) fn random(rng: &mut Rng) -> Self {
         pick(
             rng,
@@ -56,6 +59,12 @@ impl Layout {
                     (0..dimension as u32).map(|k| (i / side.pow(k) % side) as f64).collect()
                 };
                 points = (0..len).map(node).collect();
+            }
+            Self::Gaps => {
+                let (slices, gap) = (pick(rng, &[2.0, 7.0, 60.0]), pick(rng, &[3.0, 100.0]) * side);
+                points
+                    .iter_mut()
+                    .for_each(|point| point[0] += gap * (slices * point[0] / side).floor());
             }
             Self::Strays => {
                 points[..3].iter_mut().flatten().for_each(|x| *x *= pick(rng, &[-20.0, 1.0, 20.0]))

@@ -51,7 +51,8 @@ impl checks::Case for Case {
         use {Metric::*, Relation::*};
         let metric = pick(rng, &[Partial, Partial, Partial, Hausdorff, HausdorffSum, HausdorffMax]);
         let relation = pick(rng, &[Excerpt, Excerpt, Copies, Copies, Frame, Frame, Unrelated]);
-        let (dimension, layout) = (rng.usize(1..=3), Layout::random(rng));
+        let layout = if rng.u8(0..7) == 0 { Layout::Gaps } else { Layout::random(rng) };
+        let dimension = rng.usize(1..=3);
         let noise = pick(rng, &[0.0, 0.001, 0.01, 0.03, 0.1, 0.3]);
         let cap = (rng.u8(0..4) > 0).then(|| pick(rng, &[0.002, 0.03, 0.06, 0.15, 0.3, 0.6, 1.5]));
         let top = if metric == HausdorffMax { 1 } else { pick(rng, &[1, 1, 1, 2, 5]) };

@@ -124,6 +124,18 @@ fn piles_of_equal_points_are_separate_partners() {
 }
 
 #[test]
+fn bursts_far_apart_are_searched_to_the_end_of_their_range() {
+    // At the pixel that suits a burst, the range is several billion cells long.
+    let mut rng = Rng::with_seed(7);
+    let scene: Vec<f64> =
+        (0..200_000).map(|i| 1e6 * f64::from(i / 500) + 500.0 * rng.f64()).collect();
+    let pattern: Vec<f64> = scene[150_000..].iter().map(|x| x - 3e8).collect();
+    let best = hausdorff::global(&pattern, &scene, Variant::OneWay, &Options::new().cap(0.02));
+    let best = best.unwrap();
+    assert_eq!((best.translation()[0], best.cost(), best.status()), (3e8, 0.0, Status::Optimal));
+}
+
+#[test]
 fn threads_do_not_change_the_answer_even_among_ties() {
     let mut rng = Rng::with_seed(5);
     let (grid, cloud) = (lattice(40), uniform(&mut rng, 2, 30_000));

@@ -201,6 +201,17 @@ fn a_full_counter_beside_the_box_hides_nothing() {
 }
 
 #[test]
+fn a_flat_box_has_at_least_one_translation_for_each_entry_of_a_gapless_fold() {
+    let mut rng = Rng::with_seed(31);
+    let mut point = |i: usize| [0; 2].map(|_| 10.0 * rng.f64() + 500.0 * (i % 2) as f64);
+    let scene: Vec<_> = (0..200).map(&mut point).collect();
+    let input = Input::new(&scene, &scene, &Options::new().cap(0.05)).unwrap();
+    let problem = Problem::<2>::new(&input, &Nearest(Sums::Forward));
+    let flat = ShiftBox { min: Spot::new([-100.0, 0.0]), max: Spot::new([100.0, 0.0]) };
+    assert!(Extent::new(&problem, &flat).unwrap().gapless().unwrap().aliases() >= 1.0);
+}
+
+#[test]
 fn strays_in_both_sets_do_not_hide_the_fit_from_the_first_look() {
     for seed in 0..6 {
         let mut rng = Rng::with_seed(seed);
