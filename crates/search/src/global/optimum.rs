@@ -23,6 +23,13 @@ const SLIGHT_GAIN: f64 = 0.02;
 /// A start that costs this share of pairing nothing is no better than chance.
 const USEFUL_START: f64 = 0.9;
 
+/// In a scene of this many times the pattern's points, a start on a crowded place costs next to nothing.
+const VAST_SCENE: usize = 256;
+
+/// That place is the one of so many whose neighbours, so many, are nearest.
+const PLACES: usize = 16;
+const NEIGHBOURS: usize = 8;
+
 /// The goal of finding any cost below the threshold.
 pub(super) struct Lowest<'a, const D: usize> {
     pub(super) problem: &'a Problem<'a, D>,
@@ -101,16 +108,36 @@ impl<const D: usize> Incumbent<D> {
     }
 }
 
-/// Where the caller's hint leads or, if that is better, aligning the centroids; and about the cost
-/// of nearest neighbours there. For a large pattern with a cap, it must be better than chance.
+/// Where the caller's hint leads or, if that is better, aligning the centroids or a crowded place; and
+/// about the cost of nearest neighbours there. For a large pattern with a cap, it must be better than chance.
 fn first_start<const D: usize>(problem: &Problem<D>) -> Option<(Spot<D>, f64)> {
     let goal =
         if problem.is_large() { USEFUL_START * problem.unpaired_cost() } else { f64::INFINITY };
     let hint = problem.input.hint.map(|hint| spot(&hint.translation()));
-    let hint = hint.map(|hint| problem.window.clamp(&hint, &[0.0; D]));
-    let hinted = hint.and_then(|hint| problem.scout(&hint, f64::INFINITY, 0.0));
-    let goal = hinted.map_or(goal, |(_, cost)| cost.min(goal));
-    problem.scout(&problem.centroid_shift(), goal, 0.0).or(hinted)
+    let starts = [hint, Some(problem.centroid_shift()), crowded_start(problem)];
+    let mut best: Option<(Spot<D>, f64)> = None;
+    for (start, goal) in starts.into_iter().zip([f64::INFINITY, goal, goal]) {
+        let Some(start) = start.map(|start| problem.window.clamp(&start, &[0.0; D])) else {
+            continue;
+        };
+        best = problem.scout(&start, best.map_or(goal, |(_, cost)| cost.min(goal)), 0.0).or(best);
+    }
+    best
+}
+
+/// Puts the pattern where a vast scene is crowded. Chance costs least there, and with that threshold
+/// the screens need no first look.
+fn crowded_start<const D: usize>(problem: &Problem<D>) -> Option<Spot<D>> {
+    let (points, mut near) = (problem.scene.points(), Vec::new());
+    (points.len() >= VAST_SCENE * problem.pattern.points().len()).then_some(())?;
+    let with_room = |point: &[f64; D]| {
+        let spot = Spot::new(*point);
+        problem.scene.nearest_few(&spot, NEIGHBOURS, f64::INFINITY, &mut near);
+        (spot, near.last().map_or(0.0, |hit| hit.squared_distance))
+    };
+    let places = points.iter().step_by(points.len() / PLACES).map(with_room);
+    let (place, _) = places.min_by(|a, b| a.1.total_cmp(&b.1))?;
+    Some(place.moved(&problem.core.centre().map(|x| -x)))
 }
 
 /// The best landing, a lower bound, and what the screens have left for a search for a rival.

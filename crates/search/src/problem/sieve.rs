@@ -56,7 +56,8 @@ struct Group<const D: usize> {
     corner: [f64; D],
     scale: [f64; D],
     masks: [[u64; STRIPS + 1]; D],
-    slots: [u32; CAPACITY],
+    /// The last is for points that are not kept.
+    slots: [u32; CAPACITY + 1],
     len: usize,
 }
 
@@ -152,22 +153,29 @@ impl<'a, const D: usize> Sieve<'a, D> {
             corner: bounds.min,
             scale,
             masks: [[0; STRIPS + 1]; D],
-            slots: [0; CAPACITY],
+            slots: [0; CAPACITY + 1],
             len: 0,
         };
         let origin = self.shifts.centre().moved(&bounds.min);
         let region = self.shifts.sweep(&bounds).grown(cap * (1.0 + MARGIN));
         let fits = self.other.all_leaves_in(&region, |first, points| {
-            let mut inside =
-                (first..).zip(points).filter(|(_, point)| region.contains(&Cuboid::at(**point)));
-            inside
-                .all(|(slot, point)| group.add(slot, origin.offset_from(point).map(|x| -x), &reach))
+            // Without branches: which points of a leaf are inside is not predictable.
+            for (slot, point) in (first..).zip(points) {
+                group.slots[group.len.min(CAPACITY)] = slot;
+                group.len += usize::from(region.contains(&Cuboid::at(*point)));
+            }
+            group.len <= CAPACITY
         });
+        fits.then_some(())?;
+        for bit in 0..group.len {
+            let point = &self.other.points()[group.slots[bit] as usize];
+            group.mark(bit, origin.offset_from(point).map(|x| -x), &reach);
+        }
         // So far a bit marks the strips at which a point's reach begins and ends.
         for masks in &mut group.masks {
             (1..STRIPS).for_each(|strip| masks[strip] ^= masks[strip - 1]);
         }
-        fits.then_some(group)
+        Some(group)
     }
 }
 
@@ -178,20 +186,14 @@ impl<const D: usize> Group<D> {
         ((offset * self.scale[axis]) as i32).clamp(0, STRIPS as i32 - 1) as usize
     }
 
-    /// Adds a point that a term at `offset` from the corner would meet, if there is room.
+    /// Gives a `bit` to the point that a term at `offset` from the corner would meet.
     #[inline]
-    fn add(&mut self, slot: u32, offset: [f64; D], reach: &[f64; D]) -> bool {
-        if self.len == CAPACITY {
-            return false;
-        }
+    fn mark(&mut self, bit: usize, offset: [f64; D], reach: &[f64; D]) {
         for k in 0..D {
             let (first, last) =
                 (self.strip(k, offset[k] - reach[k]), self.strip(k, offset[k] + reach[k]));
-            self.masks[k][first] ^= 1 << self.len;
-            self.masks[k][last + 1] ^= 1 << self.len;
+            self.masks[k][first] ^= 1 << bit;
+            self.masks[k][last + 1] ^= 1 << bit;
         }
-        self.slots[self.len] = slot;
-        self.len += 1;
-        true
     }
 }

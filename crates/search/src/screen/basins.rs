@@ -60,33 +60,32 @@ pub(super) struct Basin<const D: usize> {
 }
 
 /// Clears the cells of `field` that lie in basins, if there are many in its low `blocks`. Returns the
-/// cores that get below the threshold.
+/// cores that get below the threshold, or `None` if the scene is too irregular.
 pub(super) fn clear<const D: usize>(
     job: Job<D>,
     spacing: f64,
     field: &mut Field<D>,
     blocks: &[Block],
-) -> Vec<Part<D>> {
-    let Job { problem, shifts, threshold, .. } = job;
+) -> Option<Vec<Part<D>>> {
+    let Job { problem, shifts, request, threshold } = job;
+    (!request.is_irregular).then_some(())?;
     let terms = problem.terms.len();
     let is_tight = threshold <= terms as f64 * (LONGEST_PAIRS * spacing).powi(2);
-    let points = field.grid.cell_count() * (field.grid.pixel / spacing).min(1.0).powi(D as i32);
-    if problem.sums != Sums::Forward || !is_tight || points < FEWEST_BASINS as f64 {
-        return Vec::new();
+    let trials = blocks.iter().step_by(blocks.len().div_ceil(TRIALS).max(1));
+    let has_many = || {
+        let pits: usize = trials.clone().map(|block| field.pits(block, threshold).len()).sum();
+        pits > 0 && pits * blocks.len() >= FEWEST_BASINS * trials.len()
+    };
+    if problem.sums != Sums::Forward || !is_tight || !has_many() {
+        return Some(Vec::new());
     }
     let mut owners = Owners::new(problem.scene);
-    let trials = blocks.iter().step_by(blocks.len().div_ceil(TRIALS).max(1));
     let mut survey = Survey::new(job, &owners);
     let try_lowest = |block| survey.basin(&field.place(field.lowest_entry(block)));
     let found: Vec<_> = trials.clone().filter_map(try_lowest).collect();
     let clearance = found.iter().map(|basin| basin.clearance).reduce(f64::min);
-    let Some(clearance) = clearance.filter(|_| 2 * found.len() >= trials.len()) else {
-        return Vec::new();
-    };
+    let clearance = clearance.filter(|_| 2 * found.len() >= trials.len())?;
     let pits: Vec<_> = blocks.iter().flat_map(|block| field.pits(block, threshold)).collect();
-    if pits.len() < FEWEST_BASINS {
-        return Vec::new();
-    }
     owners.map(&shifts.sweep(&problem.pattern.bounds()), clearance, pits.len() * terms);
     let basin = |survey: &mut Survey<D>, &pit: &[usize; 3]| {
         (!problem.monitor.should_stop()).then(|| survey.basin(&field.place(pit)))?
@@ -103,7 +102,7 @@ pub(super) fn clear<const D: usize>(
             cores.extend(basin.core_in(shifts));
         }
     }
-    cores
+    Some(cores)
 }
 
 impl<const D: usize> Basin<D> {

@@ -9,6 +9,9 @@ use crate::corners::{CornerValues, quick_bound};
 use crate::lanes::vectorized;
 use crate::shift_box::square;
 
+/// So many scores of a row are compared at once.
+const MASK: usize = u32::BITS as usize;
+
 /// A score s stands for the bound `base + unit·s` on a cost whose root is at most `blur` above that
 /// of the true one.
 pub(super) struct Field<const D: usize> {
@@ -212,44 +215,69 @@ impl<const D: usize> Field<D> {
 
     /// The cells of `block` whose bound is below `threshold`, and that are not cleared.
     pub(super) fn low_cells(&self, block: &Block, threshold: f64) -> Vec<Cell> {
-        let cut = self.cut(threshold);
+        let (cut, Span { from, to }) = (self.cut(threshold), block.span);
         let corners = if self.support != Support::Cells { 1 << D } else { 1 };
         let steps: [usize; 8] = from_fn(|corner| self.layout.at(from_fn(|k| corner >> k & 1)));
         let mut cells = Vec::new();
-        let width = self.entries_end(block.span.to)[0] - block.span.from[0];
-        for row in rows(block.span.from, block.span.to) {
-            let start = self.layout.at(row);
-            let is_low = |step: &usize| {
-                self.scores[start + step..][..width]
-                    .iter()
-                    .fold(false, |any, &score| any | (score <= cut))
-            };
-            if !steps[..corners].iter().step_by(2).any(is_low) {
-                continue;
-            }
-            for x in 0..block.span.to[0] - block.span.from[0] {
-                let lowest = steps[..corners]
-                    .iter()
-                    .fold(u32::MAX, |lowest, step| lowest.min(self.scores[start + x + step]));
-                if lowest > cut || self.cleared.get(start + x) == Some(&true) {
-                    continue;
+        vectorized(
+            pulp::Arch::new(),
+            #[inline(always)]
+            || {
+                for [_, y, z] in rows(from, to) {
+                    for x in (from[0]..to[0]).step_by(MASK - 1) {
+                        let (start, mut low) = (self.layout.at([x, y, z]), 0);
+                        for step in steps[..corners].iter().step_by(2) {
+                            low |= mask_of_low(&self.scores[start + step..], cut);
+                        }
+                        // A node bears on the cells on both sides of it.
+                        low |= low >> u32::from(corners > 1);
+                        low &= (1 << (to[0] - x).min(MASK - 1)) - 1;
+                        while low != 0 {
+                            let along = low.trailing_zeros() as usize;
+                            low &= low - 1;
+                            if self.cleared.get(start + along) == Some(&true) {
+                                continue;
+                            }
+                            let bound = self.cell_bound(start + along, &steps, threshold);
+                            if bound < threshold {
+                                cells.push(Cell { index: [x + along, y, z], bound });
+                            }
+                        }
+                    }
                 }
-                let mut bound = self.bound(lowest);
-                // The sharper bound cannot discard a cell that has a corner below the threshold.
-                if let Support::Nodes(curvature) = self.support
-                    && (self.estimate(lowest) >= threshold || threshold.is_infinite())
-                {
-                    let values = from_fn(|corner| {
-                        self.blurred(self.scores[start + x + steps[corner % corners]])
-                    });
-                    let blurred = quick_bound(&self.cell(), &CornerValues { values, curvature });
-                    bound = bound.max(self.sharp(blurred));
-                }
-                if bound < threshold {
-                    cells.push(Cell { index: [row[0] + x, row[1], row[2]], bound });
-                }
-            }
-        }
+            },
+        );
         cells
+    }
+
+    /// The bound of the cell at an `entry`, whose corners are `steps` on, as far as `threshold` needs.
+    #[inline(always)]
+    fn cell_bound(&self, entry: usize, steps: &[usize; 8], threshold: f64) -> f64 {
+        if self.support == Support::Cells {
+            return self.bound(self.scores[entry]);
+        }
+        let scores: [u32; 8] = from_fn(|corner| self.scores[entry + steps[corner % (1 << D)]]);
+        let lowest = scores[..1 << D].iter().fold(u32::MAX, |a, &b| a.min(b));
+        match self.support {
+            // The sharper bound cannot discard a cell that has a corner below the threshold.
+            Support::Nodes(curvature)
+                if self.estimate(lowest) >= threshold || threshold.is_infinite() =>
+            {
+                let values = scores.map(|score| self.blurred(score));
+                let blurred = quick_bound(&self.cell(), &CornerValues { values, curvature });
+                self.sharp(blurred.max(self.blurred(lowest) - self.sag()))
+            }
+            _ => self.bound(lowest),
+        }
+    }
+}
+
+/// A bit for each of the first `scores` that is at most `cut`.
+#[inline(always)]
+fn mask_of_low(scores: &[u32], cut: u32) -> u32 {
+    let bit = |(bit, &score): (usize, &u32)| u32::from(score <= cut) << bit;
+    match scores.first_chunk::<MASK>() {
+        Some(scores) => scores.iter().enumerate().map(bit).fold(0, |all, bit| all | bit),
+        None => scores.iter().enumerate().map(bit).sum(),
     }
 }

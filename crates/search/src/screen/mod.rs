@@ -49,6 +49,8 @@ pub(crate) struct Request {
     /// Whether the box is all that is left of the one that the search began with.
     is_alone: bool,
     close_up: CloseUp,
+    /// Whether the scene under the box has proved too irregular for [basins].
+    is_irregular: bool,
     /// What folds have been tried on it.
     history: History,
     /// Whether a fold has closed the gaps of the sets. The next may be coarser, so only one may.
@@ -64,6 +66,7 @@ impl Request {
         cells: usize::MAX,
         is_alone: true,
         close_up: CloseUp::Untried,
+        is_irregular: false,
         history: History::Untried,
         has_closed_gaps: false,
         spacing: None,
@@ -75,11 +78,10 @@ impl Request {
             pixel: 0.5 * pixel,
             scouting: false,
             cells,
-            is_alone: self.is_alone,
             close_up: CloseUp::Untried,
             history: History::Unfolded { pixel },
-            has_closed_gaps: self.has_closed_gaps,
             spacing: None,
+            ..*self
         }
     }
 

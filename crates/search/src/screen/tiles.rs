@@ -9,20 +9,26 @@ use super::{Job, Part, Request, Screening, basins, closeup, groups, overlap, sid
 /// On a first look, more low blocks than this are left for later: the threshold will have fallen.
 const FEW_BLOCKS: usize = 4;
 
+/// Unless it is below this share of what the screen gives away, so that its fall would clear little.
+const SETTLED: f64 = 0.4;
+
 /// So many low cells are not worth listing, if they lie close together.
 const CROWD: usize = 64;
 
 /// A screen that gives away this many times the threshold cannot tell which cell is below it.
 const BLUNT: f64 = 1.0;
 
-/// So many terms are looked at to tell whether a box is over the scene at all.
+/// So many terms are looked at to tell whether a box is over the scene at all, unless its screen
+/// takes less than this time.
 const GAP_SAMPLE: usize = 32;
+const QUICK_SCREEN: f64 = 2e5;
 
 pub(super) fn screen<const D: usize>(job: Job<D>, hints: usize) -> Screening<D> {
     let Job { problem, shifts, request, threshold } = job;
     let plan = Plan::new(job);
     let is_mostly_empty = plan.is_some_and(|plan| plan.is_mostly_empty);
-    let (bound, lands_on_scene) = if request.pixel.is_infinite() || is_mostly_empty {
+    let is_quick = plan.is_some_and(|plan| plan.screen().time().total() < QUICK_SCREEN);
+    let (bound, lands_on_scene) = if request.pixel.is_infinite() && !is_quick || is_mostly_empty {
         problem.sample_gaps(shifts, GAP_SAMPLE)
     } else {
         (0.0, true)
@@ -77,14 +83,17 @@ fn read<const D: usize>(
         (Method::Raster(_), node) => field.grid.part(node, node).min,
     };
     let hints = blocks.iter().take(hints).filter(is_promising).map(hint).collect();
+    let may_shrink = blocks.len() > FEW_BLOCKS && threshold >= SETTLED * field.sag();
     let parts = match blocks.first() {
-        Some(best) if request.scouting && (blocks.len() > FEW_BLOCKS || !plan.is_thorough) => {
+        Some(best) if request.scouting && (may_shrink || !plan.is_thorough) => {
             let again = Request { scouting: false, ..request.clone() };
             job.whole(field.bound(best.lowest).max(bound), Some(again))
         }
         _ => {
             let cores = basins::clear(job, plan.spacing.length, &mut field, &blocks);
-            side_by_side(groups::beside(cores, self::parts(job, plan, &field, &blocks)))
+            let request = &Request { is_irregular: cores.is_none(), ..request.clone() };
+            let parts = self::parts(Job { request, ..job }, plan, &field, &blocks);
+            side_by_side(groups::beside(cores.unwrap_or_default(), parts))
         }
     };
     let (hint_slack, cells) = (job.hint_slack(field.grid.pixel), field.grid.cell_count() as u64);

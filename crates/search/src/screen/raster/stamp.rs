@@ -1,6 +1,7 @@
 //! Rasters of the squared distance to the nearest of some points, rounded down.
 
 use std::array::from_fn;
+use std::hint::select_unpredictable;
 
 use shiftmatch_geometry::index::floor;
 
@@ -14,6 +15,9 @@ const SUBPIXELS: usize = 64;
 
 /// Rows are stamped in pieces of this many pixels: one 128-bit vector.
 pub(super) const PIECE: usize = 8;
+
+/// So many parts of a list of places take turns.
+const STREAMS: usize = 8;
 
 /// Where a stamp begins on each axis, in subpixels from one stamp's width before the raster.
 pub(super) type Place<const D: usize> = [u32; D];
@@ -88,10 +92,34 @@ impl Stamp {
         raster: &mut [u16],
     ) {
         match self.width / PIECE {
+            1 if D == 2 && self.rim == 1 => self.apply_smallest(places, layout, raster),
             1 => self.apply_width::<D, 8>(places, layout, raster),
             2 => self.apply_width::<D, 16>(places, layout, raster),
             3 => self.apply_width::<D, 24>(places, layout, raster),
             _ => self.apply_width::<D, 32>(places, layout, raster),
+        }
+    }
+
+    /// The usual stamp in the plane, without branches: rows off the raster go to the first padding,
+    /// which nothing reads.
+    #[inline(always)]
+    fn apply_smallest<const D: usize>(
+        &self,
+        places: &[Place<D>],
+        layout: Layout,
+        raster: &mut [u16],
+    ) {
+        let (profiles, [width, height, _]) = (&self.profiles.as_chunks().0[..SUBPIXELS], layout.0);
+        for turn in 0..places.len().next_multiple_of(STREAMS) {
+            let Some(place) = in_turn(places, turn) else { continue };
+            let [x, y] = [0, D - 1].map(|k| place[k] as usize);
+            let (along, across) = (profiles[x % SUBPIXELS], &profiles[y % SUBPIXELS]);
+            for row in 1..PIECE - 1 {
+                let line = (y / SUBPIXELS + row).wrapping_sub(PIECE);
+                let start = line.wrapping_mul(width).wrapping_add(x / SUBPIXELS);
+                let start = select_unpredictable(line < height, start, 0);
+                lower::<PIECE>(&mut raster[start..start + PIECE], &along, across[row]);
+            }
         }
     }
 
@@ -103,11 +131,8 @@ impl Stamp {
         raster: &mut [u16],
     ) {
         let profiles = self.profiles.as_chunks::<W>().0;
-        // Neighbours in the list overlap in the raster, and a load that overlaps a recent store
-        // stalls. So take turns between distant parts of the list.
-        let stride = places.len().div_ceil(8);
-        for turn in 0..8 * stride {
-            let Some(place) = places.get(turn % 8 * stride + turn / 8) else { continue };
+        for turn in 0..places.len().next_multiple_of(STREAMS) {
+            let Some(place) = in_turn(places, turn) else { continue };
             let profile = |k: usize| &profiles[place[k] as usize % SUBPIXELS];
             let first = |k: usize| if k < D { place[k] as usize / SUBPIXELS } else { W };
             let inside = |k: usize| {
@@ -130,6 +155,13 @@ impl Stamp {
             }
         }
     }
+}
+
+/// Neighbours in the list overlap in the raster, and a load that overlaps a recent store stalls. So
+/// distant parts of the list take turns.
+#[inline(always)]
+fn in_turn<T>(places: &[T], turn: usize) -> Option<&T> {
+    places.get(turn % STREAMS * places.len().div_ceil(STREAMS) + turn / STREAMS)
 }
 
 #[inline(always)]

@@ -18,6 +18,7 @@
 use std::array::from_fn;
 
 use shiftmatch_geometry::index::Cuboid;
+use smallvec::SmallVec;
 
 use super::Raster;
 use super::stamp::{MISS, Place, Stamp};
@@ -36,6 +37,9 @@ const GROUP: usize = 32;
 /// A raster that is interpolated is this many times finer, and the weights of a point's taps take
 /// that out again: they add up to this share of 2¹⁶.
 const FINER: u16 = 32;
+
+/// A small raster seldom sees more runs of points than this.
+const PATCHES: usize = 64;
 
 /// The highest score. Tests reach it.
 const SATURATED: u32 = if cfg!(test) { 1 << 17 } else { 1 << 31 };
@@ -138,7 +142,7 @@ impl<'a, const D: usize> Sums<'a, D> {
         let (seen, origin) =
             if side == Side::Forward { (seen, origin) } else { (seen.negated(), origin.negated()) };
         let (scale, size) = (-side.sign() / grid.pixel, grid.in_space(size));
-        let (Self { places, stamp, .. }, mut patches) = (self, Vec::new());
+        let (Self { places, stamp, .. }, mut patches) = (self, SmallVec::<[_; PATCHES]>::new());
         let is_seen = |_, bounds: &Cuboid<D>| seen.contains(bounds);
         problem.sets(side).1.for_each_patch(&seen, is_seen, |points| {
             let is_pile = points.iter().all(|point| *point == points[0]);
@@ -164,6 +168,7 @@ impl<'a, const D: usize> Sums<'a, D> {
     fn find_taps(&mut self, chunk: &Chunk<D>, pixels: Layout) {
         let offset = |node| (self.stamp.padding() + pixels.at(node)) as u32;
         self.taps.clear();
+        self.taps.reserve(chunk.points.len() << (D - 1).max(1));
         for point in chunk.points {
             let place = self.plan.grid.in_pixels(from_fn(|k| point[k] - chunk.bounds.min[k]));
             let rounding = if self.plan.is_interpolated { 0.0 } else { 0.5 };
