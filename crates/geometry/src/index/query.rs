@@ -242,6 +242,12 @@ impl<const D: usize> Tree<D> {
 
     /// Counts the points in `region` without visiting them all.
     pub fn census(&self, region: &Cuboid<D>) -> Census<D> {
+        self.rough_census(region, 0.0)
+    }
+
+    /// The same, but a node on the edge counts half if it is shorter than this share of each side.
+    pub fn rough_census(&self, region: &Cuboid<D>, share: f64) -> Census<D> {
+        let grain = region.sides().map(|side| share * side);
         let mut census = Census { count: 0, bounds: Cuboid::EMPTY };
         let mut add = |count: usize, bounds: &Cuboid<D>| {
             census = Census { count: census.count + count, bounds: census.bounds.union(bounds) };
@@ -249,6 +255,9 @@ impl<const D: usize> Tree<D> {
         self.walk(region, |node, inside| {
             if inside {
                 add(node.len as usize, &node.bounds);
+            } else if (0..D).all(|k| node.bounds.sides()[k] < grain[k]) {
+                add((node.len as usize).div_ceil(2), &node.bounds.intersection(region));
+                return true;
             } else if node.skip == 0 {
                 // Without branches: which points of a leaf on the edge are inside is not predictable.
                 for point in self.points[node.sites().0].iter().map(|&point| Cuboid::at(point)) {

@@ -1,5 +1,7 @@
 //! The open boxes of one search.
 
+use std::time::Duration;
+
 use super::cover::Cover;
 use super::expand::{Goal, Task};
 use super::node::{Effort, Lead, Node, Stage};
@@ -15,6 +17,11 @@ const FEWEST_KEPT_TERMS: usize = 512;
 
 /// The overhang is worked out anew once the threshold is below this share of what it was.
 const STALE_OVERHANG: f64 = 0.8;
+
+/// A search of so few points keeps to one thread for this long. It may well end before another would
+/// be awake, and its results are the same.
+const FEW_POINTS: usize = 2048;
+const YOUNG: Duration = Duration::from_micros(600);
 
 pub(super) struct Frontier<const D: usize> {
     queue: Queue<Node<D>>,
@@ -94,7 +101,13 @@ impl<const D: usize> Frontier<D> {
             Task::new(problem, threshold, goal).keeping(kept_terms).screening_below(level).run(node)
         };
         let mut leads = Vec::new();
-        for found in self.queue.work_off(nodes, run) {
+        let points = problem.pattern.points().len() + problem.scene.points().len();
+        let findings = if points <= FEW_POINTS && problem.monitor.elapsed() < YOUNG {
+            nodes.into_iter().flat_map(|node| self.queue.work_off(vec![node], run)).collect()
+        } else {
+            self.queue.work_off(nodes, run)
+        };
+        for found in findings {
             effort.boxes += found.effort.boxes;
             effort.cells += found.effort.cells;
             self.unresolved = self.unresolved.min(found.unresolved);

@@ -5,6 +5,9 @@ use shiftmatch_geometry::index::{Census, Cuboid};
 use crate::problem::Problem;
 use crate::shift_box::{ShiftBox, root};
 
+/// Points are counted to within this share of a box's sides.
+const GRAIN: f64 = 0.08;
+
 /// The distance between some points if they were spread evenly over their bounding box, and how
 /// many of the box's sides are longer than that.
 #[derive(Clone, Copy, Debug)]
@@ -36,7 +39,9 @@ impl Spacing {
         problem: &Problem<D>,
         shifts: &ShiftBox<D>,
     ) -> Option<Self> {
-        let under = |pattern: &Cuboid<D>| Self::of(&problem.scene.census(&shifts.sweep(pattern)));
+        let under = |pattern: &Cuboid<D>| {
+            Self::of(&problem.scene.rough_census(&shifts.sweep(pattern), GRAIN))
+        };
         under(&problem.core).or_else(|| under(&problem.pattern.bounds()))
     }
 

@@ -180,10 +180,11 @@ impl<const D: usize> Outlook<D> {
         Self { threshold, chance, rare: chance * rare * rare * rare }
     }
 
-    /// The pixel up to `first` at which few cells survive by chance, if there is one.
+    /// The pixel up to `first` at which few cells survive by chance, or as few as a first cut can
+    /// make them; unless the threshold is no better than chance.
     fn decisive_pixel(self, first: f64) -> Option<f64> {
-        let pixel = ((self.rare - self.threshold) / Self::SAG).sqrt();
-        (self.rare > self.threshold)
+        let pixel = ((self.rare - self.threshold).max(0.0) / Self::SAG).sqrt();
+        (self.chance > self.threshold)
             .then(|| pixel.clamp(first / root(MOST_EXTRA_CELLS, D as i32), first))
     }
 
