@@ -1,5 +1,7 @@
 //! Screens a box by the raster or the vote, once it has been halved to a tile.
 
+use shiftmatch_geometry::index::Spot;
+
 use super::field::{Block, Field};
 use super::grid::Span;
 use super::plan::{self, Method, Plan};
@@ -17,6 +19,12 @@ const CROWD: usize = 64;
 
 /// A screen that gives away this many times the threshold cannot tell which cell is below it.
 const BLUNT: f64 = 1.0;
+
+/// One to one, the lowest block is often not the best. A first look also tries those within this factor
+/// of it, up to so many blocks and so many terms in all.
+const CLOSE_SECOND: f64 = 1.4;
+const MOST_CLOSE: usize = 3;
+const HINT_TERMS: usize = 96;
 
 /// So many terms are looked at to tell whether a box is over the scene at all, unless its screen
 /// takes less than this time.
@@ -71,18 +79,10 @@ fn read<const D: usize>(
     bound: f64,
     hints: usize,
 ) -> Screening<D> {
-    let Job { problem, request, threshold, .. } = job;
+    let Job { request, threshold, .. } = job;
     let mut blocks = field.low_blocks(threshold);
     blocks.sort_by_key(|block| block.lowest);
-    let is_sharp = field.sag() < BLUNT * threshold;
-    let is_promising = |block: &&Block| {
-        request.pixel.is_infinite() || is_sharp && field.estimate(block.lowest) < threshold
-    };
-    let hint = |block: &Block| match (plan.method, field.lowest_entry(block)) {
-        (Method::Vote(vote), entry) => vote.pinpoint(problem, entry),
-        (Method::Raster(_), node) => field.grid.part(node, node).min,
-    };
-    let hints = blocks.iter().take(hints).filter(is_promising).map(hint).collect();
+    let hints = self::hints(job, plan, &field, &blocks, hints);
     let may_shrink = blocks.len() > FEW_BLOCKS && threshold >= SETTLED * field.sag();
     let parts = match blocks.first() {
         Some(best) if request.scouting && (may_shrink || !plan.is_thorough) => {
@@ -98,6 +98,32 @@ fn read<const D: usize>(
     };
     let (hint_slack, cells) = (job.hint_slack(field.grid.pixel), field.grid.cell_count() as u64);
     Screening { parts, hints, hint_slack, cells }
+}
+
+/// About `count` starts for a descent in the low `blocks`, the lowest of which comes first.
+fn hints<const D: usize>(
+    job: Job<D>,
+    plan: &Plan<D>,
+    field: &Field<D>,
+    blocks: &[Block],
+    count: usize,
+) -> Vec<Spot<D>> {
+    let Job { problem, request, threshold, .. } = job;
+    let is_sharp = field.sag() < BLUNT * threshold;
+    let is_promising = |block: &&Block| {
+        request.pixel.is_infinite() || is_sharp && field.estimate(block.lowest) < threshold
+    };
+    let is_close = |block: &&Block| {
+        field.estimate(block.lowest) < CLOSE_SECOND * field.estimate(blocks[0].lowest)
+    };
+    let is_doubtful = request.scouting && problem.objective.is_one_to_one();
+    let close = blocks.iter().take(usize::from(is_doubtful) * HINT_TERMS / problem.terms.len());
+    let count = count.max(close.take_while(is_close).count().min(MOST_CLOSE));
+    let hint = |block: &Block| match (plan.method, field.lowest_entry(block)) {
+        (Method::Vote(vote), entry) => vote.pinpoint(problem, entry),
+        (Method::Raster(_), node) => field.grid.part(node, node).min,
+    };
+    blocks.iter().take(count).filter(is_promising).map(hint).collect()
 }
 
 /// What is left of the low `blocks`, the lowest of which comes first.
