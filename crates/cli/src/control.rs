@@ -180,7 +180,7 @@ fn watch(latest: &Mutex<Seen>, ended: &Receiver<()>, has_bar: bool, mut note: Op
         let Seen { stage, progress, cost } =
             latest.lock().map(|latest| *latest).unwrap_or_default();
         if let Some(text) =
-            note.take_if(|_| bar.elapsed() >= NOTE_DELAY).and_then(|note| note(cost))
+            note.take_if(|_| bar.elapsed() >= NOTE_DELAY).and_then(|note| aside(|| note(cost)))
         {
             bar.suspend(|| output::tell(&text));
         }
@@ -198,6 +198,12 @@ fn watch(latest: &Mutex<Seen>, ended: &Receiver<()>, has_bar: bool, mut note: Op
             return bar.finish_and_clear();
         }
     }
+}
+
+/// Does `work` on a pool of its own. The search may hold the only thread of the main one, and then
+/// waits for the watcher.
+fn aside<T: Send>(work: impl FnOnce() -> Option<T> + Send) -> Option<T> {
+    rayon::ThreadPoolBuilder::new().num_threads(1).build().ok()?.install(work)
 }
 
 fn describe(stage: Option<Stage>, progress: &Progress) -> String {
