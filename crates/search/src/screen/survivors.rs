@@ -21,6 +21,9 @@ const LEAST_SCREEN_TIME: f64 = 25_000.0;
 /// Isolated cells are ties, as on a lattice, if halving the pixel changes their number by this.
 const TIES: Range<f64> = 0.7..1.4;
 
+/// A finer screen of ties only makes their boxes smaller. It may cost this share of its usual stake.
+const TIE_STAKE: f64 = 0.02;
+
 /// A screen of fewer cells along its longest side tells little that probing would not.
 const FEWEST_CELLS: usize = 6;
 
@@ -184,7 +187,7 @@ impl<'a, const D: usize> Sequel<'a, D> {
         }
         let part = around(self.job, self.grid, blocks.iter().flat_map(|block| &*block.cells));
         let again = self.rescreen(part, blocks.iter().map(|block| block.cells.len()).sum())?;
-        let pays = !are_ties && again.is_wide && again.time < budget;
+        let pays = again.is_wide && again.time < if are_ties { TIE_STAKE * budget } else { budget };
         (pays || !again.is_fine).then_some(again)
     }
 }

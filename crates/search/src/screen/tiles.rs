@@ -20,6 +20,9 @@ const CROWD: usize = 64;
 /// A screen that gives away this many times the threshold cannot tell which cell is below it.
 const BLUNT: f64 = 1.0;
 
+/// Nor can one that takes less than this time for each term, since it has seen few of them.
+const GLANCE: f64 = 3.0;
+
 /// One to one, the lowest block is often not the best. A first look also tries those within this factor
 /// of it, up to so many blocks and so many terms in all.
 const CLOSE_SECOND: f64 = 1.4;
@@ -109,7 +112,8 @@ fn hints<const D: usize>(
     count: usize,
 ) -> Vec<Spot<D>> {
     let Job { problem, request, threshold, .. } = job;
-    let is_sharp = field.sag() < BLUNT * threshold;
+    let is_glance = plan.screen().time().total() < GLANCE * problem.terms.len() as f64;
+    let is_sharp = field.sag() < BLUNT * threshold && !is_glance;
     let is_promising = |block: &&Block| {
         request.pixel.is_infinite() || is_sharp && field.estimate(block.lowest) < threshold
     };
