@@ -28,6 +28,9 @@ use realfft::{ComplexToReal, RealFftPlanner, RealToComplex};
 use rustfft::num_complex::Complex64;
 use rustfft::{Fft, FftPlanner};
 
+/// Planning the transform of a row this long is worth a thread.
+const LONG_ROW: usize = 1 << 13;
+
 /// The relative error of one level of butterflies. The usual analysis of radix 2 gives 3.4 ε with
 /// twiddles that are right to the last place. The rest allows for radices 3 and 5 and worse twiddles.
 const LEVEL_ERROR: f64 = 8.0 * f64::EPSILON;
@@ -86,11 +89,15 @@ impl Torus {
     /// A torus of the [shape for](Self::shape_for) `least`.
     pub fn new(least: [usize; 3]) -> Self {
         let shape = Self::shape_for(least);
-        let (mut real, mut complex) = (RealFftPlanner::new(), FftPlanner::new());
+        let forward = || RealFftPlanner::new().plan_fft_forward(shape[0]);
+        let back = || RealFftPlanner::new().plan_fft_inverse(shape[0]);
+        let (rows_forward, rows_back) =
+            if shape[0] < LONG_ROW { (forward(), back()) } else { rayon::join(forward, back) };
+        let mut complex = FftPlanner::new();
         Self {
             shape,
-            rows_forward: real.plan_fft_forward(shape[0]),
-            rows_back: real.plan_fft_inverse(shape[0]),
+            rows_forward,
+            rows_back,
             columns: [shape[1], shape[2]]
                 .map(|len| [complex.plan_fft_forward(len), complex.plan_fft_inverse(len)]),
         }

@@ -12,7 +12,8 @@ use shiftmatch_geometry::index::{Cuboid, Hit, Spot, Tree};
 use super::{Problem, Side, Terms};
 use crate::shift_box::ShiftBox;
 
-const STRIPS: usize = 32;
+/// The masks of a group, which its axes share.
+const MASKS: usize = 96;
 
 /// The most points that a group may reach: one for each bit of a mask.
 const CAPACITY: usize = u64::BITS as usize;
@@ -55,7 +56,8 @@ struct Group<const D: usize> {
     /// The lowest corner of the terms, and the strips to the unit of length.
     corner: [f64; D],
     scale: [f64; D],
-    masks: [[u64; STRIPS + 1]; D],
+    /// Axis after axis, one for each strip and one past the last.
+    masks: [u64; MASKS],
     /// The last is for points that are not kept.
     slots: [u32; CAPACITY + 1],
     len: usize,
@@ -99,7 +101,7 @@ impl<'a, const D: usize> Sieve<'a, D> {
         }
         let group = self.group.as_ref()?;
         let point = &self.own.points()[self.terms.of(self.side)[position] as usize];
-        let strips = (0..D).map(|k| group.masks[k][group.strip(k, point[k] - group.corner[k])]);
+        let strips = (0..D).map(|k| group.masks[group.strip(k, point[k] - group.corner[k])]);
         let (mut mask, mut len) = (strips.fold(u64::MAX, |all, mask| all & mask), 0);
         while mask != 0 {
             *self.list.get_mut(len)? = group.slots[mask.trailing_zeros() as usize];
@@ -148,11 +150,11 @@ impl<'a, const D: usize> Sieve<'a, D> {
         let bounds = points.fold(Cuboid::EMPTY, |bounds, point| bounds.union(&point));
         let (sides, half, cap) = (bounds.sides(), self.shifts.centred().max, self.limit.sqrt());
         let reach: [f64; D] = from_fn(|k| (cap + half[k]) * (1.0 + MARGIN) + MARGIN * sides[k]);
-        let scale = from_fn(|k| STRIPS as f64 / (sides[k] + cap));
+        let scale = from_fn(|k| Group::<D>::STRIPS as f64 / (sides[k] + cap));
         let mut group = Group {
             corner: bounds.min,
             scale,
-            masks: [[0; STRIPS + 1]; D],
+            masks: [0; MASKS],
             slots: [0; CAPACITY + 1],
             len: 0,
         };
@@ -171,19 +173,21 @@ impl<'a, const D: usize> Sieve<'a, D> {
             let point = &self.other.points()[group.slots[bit] as usize];
             group.mark(bit, origin.offset_from(point).map(|x| -x), &reach);
         }
-        // So far a bit marks the strips at which a point's reach begins and ends.
-        for masks in &mut group.masks {
-            (1..STRIPS).for_each(|strip| masks[strip] ^= masks[strip - 1]);
-        }
+        // So far a bit marks the strips at which a point's reach begins and ends. They cancel by
+        // the end of each axis.
+        (1..MASKS).for_each(|strip| group.masks[strip] ^= group.masks[strip - 1]);
         Some(group)
     }
 }
 
 impl<const D: usize> Group<D> {
-    /// The strip at `offset` from the corner, or the nearest. It never falls as the offset rises.
+    const STRIPS: usize = MASKS / D - 1;
+
+    /// The mask of the strip at `offset` from the corner, or the nearest. It never falls as the offset rises.
     #[inline]
     fn strip(&self, axis: usize, offset: f64) -> usize {
-        ((offset * self.scale[axis]) as i32).clamp(0, STRIPS as i32 - 1) as usize
+        let strip = ((offset * self.scale[axis]) as i32).clamp(0, Self::STRIPS as i32 - 1);
+        axis * (Self::STRIPS + 1) + strip as usize
     }
 
     /// Gives a `bit` to the point that a term at `offset` from the corner would meet.
@@ -192,8 +196,8 @@ impl<const D: usize> Group<D> {
         for k in 0..D {
             let (first, last) =
                 (self.strip(k, offset[k] - reach[k]), self.strip(k, offset[k] + reach[k]));
-            self.masks[k][first] ^= 1 << bit;
-            self.masks[k][last + 1] ^= 1 << bit;
+            self.masks[first] ^= 1 << bit;
+            self.masks[last + 1] ^= 1 << bit;
         }
     }
 }

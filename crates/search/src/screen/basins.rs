@@ -28,6 +28,9 @@ use crate::shift_box::{ShiftBox, square};
 /// Fewer basins than this are as quick to probe. Tests have few.
 const FEWEST_BASINS: usize = if cfg!(test) { 1 } else { 32 };
 
+/// Or this many times that, where a large pattern has a cap and is probed without a search for each term.
+const SIEVE_GAIN: usize = 8;
+
 /// So many are tried first, of which half must be bounded for the others to be tried.
 const TRIALS: usize = 4;
 
@@ -72,9 +75,11 @@ pub(super) fn clear<const D: usize>(
     let terms = problem.terms.len();
     let is_tight = threshold <= terms as f64 * (LONGEST_PAIRS * spacing).powi(2);
     let trials = blocks.iter().step_by(blocks.len().div_ceil(TRIALS).max(1));
+    let is_sieved = problem.limit.is_finite() && problem.is_large();
+    let fewest = if is_sieved { SIEVE_GAIN * FEWEST_BASINS } else { FEWEST_BASINS };
     let has_many = || {
         let pits: usize = trials.clone().map(|block| field.pits(block, threshold).len()).sum();
-        pits > 0 && pits * blocks.len() >= FEWEST_BASINS * trials.len()
+        pits > 0 && pits * blocks.len() >= fewest * trials.len()
     };
     if problem.sums != Sums::Forward || !is_tight || !has_many() {
         return Some(Vec::new());
@@ -137,13 +142,13 @@ impl<'a, const D: usize> Survey<'a, D> {
     /// The basin that `start` is in, if the argument holds for it.
     pub(super) fn basin(&mut self, start: &Spot<D>) -> Option<Basin<D>> {
         let Job { problem, threshold, .. } = self.job;
-        let at = start.moved(&self.pair(start, GUIDES)?.0.apex());
-        let (pairs, clearance) = self.pair(&at, problem.terms.len())?;
+        let at = start.moved(&self.pair(start, GUIDES, f64::INFINITY)?.0.apex());
+        let cap = if problem.limit < threshold { problem.limit.sqrt() } else { f64::INFINITY };
+        let (pairs, clearance) = self.pair(&at, problem.terms.len(), cap)?;
         let (count, drift) = (pairs.curvature, pairs.apex());
         // The lengths were measured at `at`, which is this far from the apex.
         let slack = square(&drift).sqrt() + MARGIN * clearance;
         let core = (1.0 + MARGIN) * (threshold.sqrt() + pairs.value.sqrt()) / count.sqrt();
-        let cap = if problem.limit < threshold { problem.limit.sqrt() } else { f64::INFINITY };
         let (rim, radius) = ((0.5 * clearance).min(cap), (1.0 - MARGIN) * clearance - core);
         let longest = self.squares.iter().fold(0.0, |longest, &x| x.max(longest)).sqrt() + slack;
         let short = (rim - core - slack).max(0.0).powi(2);
@@ -157,14 +162,16 @@ impl<'a, const D: usize> Survey<'a, D> {
     }
 
     /// Gives the first `count` terms a scene point near them at the translation `at`. Returns the cost
-    /// of those pairs around there, and their least clearance, unless that is of no use.
-    fn pair(&mut self, at: &Spot<D>, count: usize) -> Option<(Paraboloid<D>, f64)> {
+    /// of those pairs around there, and their least clearance; unless that is of no use, or a pair is
+    /// longer than the `cap`.
+    fn pair(&mut self, at: &Spot<D>, count: usize, cap: f64) -> Option<(Paraboloid<D>, f64)> {
         let (mut pairs, mut clearance) = (Paraboloid::constant(0.0), f64::INFINITY);
         self.squares.clear();
         for point in self.job.problem.pattern.points().iter().take(count) {
             let spot = at.plus(point);
             let owner = self.owners.near(&spot).filter(|owner| owner.clearance > self.crowded)?;
             let pair = Paraboloid::of_pair(spot.offset_from(&owner.point));
+            (pair.value < cap * cap).then_some(())?;
             self.squares.push(pair.value);
             pairs = pairs.plus(&pair);
             clearance = if owner.clearance < clearance { owner.clearance } else { clearance };
