@@ -35,6 +35,11 @@ impl<const D: usize> Problem<'_, D> {
         self.terms.len() >= 2 * SAMPLE
     }
 
+    /// Whether it is large and has a cap, so that its terms share their searches.
+    pub(crate) fn is_sieved(&self) -> bool {
+        self.limit.is_finite() && self.is_large()
+    }
+
     /// A few cheap rounds from `start`, whose cost may be `slack` above that of its basin. Returns
     /// where they end and about the relaxed cost there, unless they are unlikely to get below `goal`.
     pub(crate) fn scout(&self, start: &Spot<D>, goal: f64, slack: f64) -> Option<(Spot<D>, f64)> {

@@ -39,7 +39,7 @@ impl<const D: usize> Lead<D> {
     ) -> Option<Self> {
         let (at, cost) = problem.scout(hint, goal, slack)?;
         // With a cap, a landing is no dearer than the probe that would tell if it is worth making.
-        if problem.objective.takes_nearest() || problem.limit.is_finite() && problem.is_large() {
+        if problem.objective.takes_nearest() || problem.is_sieved() {
             return Some(Self { at, cost, is_precise: false });
         }
         let probe = problem.probe_exact(&at, &problem.terms_in_range(&ShiftBox::at(at)), goal);

@@ -156,9 +156,7 @@ pub(super) fn search<const D: usize>(
     problem.anchor_at(&start, relaxed);
     loop {
         let landing = match first {
-            None if problem.limit.is_finite() && problem.is_large() => {
-                problem.land_unpaired(&start)
-            }
+            None if problem.is_sieved() => problem.land_unpaired(&start),
             _ => problem.land(&start, ceiling),
         };
         let mut best = Incumbent { landing, lead: None };

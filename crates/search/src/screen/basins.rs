@@ -28,7 +28,7 @@ use crate::shift_box::{ShiftBox, square};
 /// Fewer basins than this are as quick to probe. Tests have few.
 const FEWEST_BASINS: usize = if cfg!(test) { 1 } else { 32 };
 
-/// Or this many times that, where a large pattern has a cap and is probed without a search for each term.
+/// Or this many times that, where probing needs no search for each term.
 const SIEVE_GAIN: usize = 8;
 
 /// So many are tried first, of which half must be bounded for the others to be tried.
@@ -75,8 +75,7 @@ pub(super) fn clear<const D: usize>(
     let terms = problem.terms.len();
     let is_tight = threshold <= terms as f64 * (LONGEST_PAIRS * spacing).powi(2);
     let trials = blocks.iter().step_by(blocks.len().div_ceil(TRIALS).max(1));
-    let is_sieved = problem.limit.is_finite() && problem.is_large();
-    let fewest = if is_sieved { SIEVE_GAIN * FEWEST_BASINS } else { FEWEST_BASINS };
+    let fewest = if problem.is_sieved() { SIEVE_GAIN * FEWEST_BASINS } else { FEWEST_BASINS };
     let has_many = || {
         let pits: usize = trials.clone().map(|block| field.pits(block, threshold).len()).sum();
         pits > 0 && pits * blocks.len() >= fewest * trials.len()

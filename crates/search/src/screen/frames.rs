@@ -165,7 +165,10 @@ fn hints<const D: usize>(
 ) -> Vec<Spot<D>> {
     let problem = job.problem;
     let cells = patches.par_iter().map(|patch| folded.best_cell(patch));
-    if folded.fold.brush.is_round() || problem.limit > folded.grid().pixel.powi(2) {
+    if folded.fold.brush.is_round() {
+        return cells.map(|cell| folded.best_corner(cell)).collect();
+    }
+    if problem.limit > folded.grid().pixel.powi(2) {
         return cells.map(|cell| folded.grid().part(cell, Span::of(cell).to).centre()).collect();
     }
     let len = problem.pattern.points().len();

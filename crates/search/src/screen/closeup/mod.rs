@@ -31,6 +31,9 @@ const COARSEST: f64 = 1.0;
 /// Below this many spacings to the cap few terms have a point in reach, and only those are probed.
 const LEAST_CAP: f64 = 0.08;
 
+/// A large pattern that costs under this share of pairing nothing is settled sooner by probing.
+const STRONG_FIT: f64 = 0.5;
+
 /// Terms look at least this many radii past the box. The gauge relies on one or more. How far they
 /// look beyond that affects only how sharp the bound is.
 const LEAST_REACH: f64 = 1.0;
@@ -71,7 +74,9 @@ pub(super) fn widest<const D: usize>(job: Job<D>, spacing: Spacing, pixel: f64) 
     let widest = 2.0 * WIDEST * spacing.length / pixel;
     let cap = job.problem.limit.sqrt();
     let suits_the_cap = pixel <= COARSEST * cap && cap >= LEAST_CAP * spacing.length;
-    (serves(job) && suits_the_cap && widest * widest >= D as f64).then_some(widest)
+    let is_strong =
+        job.problem.is_sieved() && job.threshold < STRONG_FIT * job.problem.unpaired_cost();
+    (serves(job) && suits_the_cap && !is_strong && widest * widest >= D as f64).then_some(widest)
 }
 
 /// The parts to go on with towards close-ups, if there can be any, of a box that no other screen

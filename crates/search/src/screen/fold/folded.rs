@@ -157,6 +157,18 @@ impl<const D: usize> Folded<D> {
         best.map_or(patch.span.from, |cell| cell.index)
     }
 
+    /// The corner that gave a best cell its sum, under a round brush. The cell's centre may be too far
+    /// from the fit for a descent to see it.
+    pub(in crate::screen) fn best_corner(&self, cell: [usize; 3]) -> Spot<D> {
+        let sum = |cell: [usize; 3]| {
+            self.correlation.sums[self.layout.at(from_fn(|k| cell[k] % self.layout.0[k]))]
+        };
+        // An upper corner has given its sum to the next cell too.
+        let is_upper = |axis| sum(from_fn(|k| cell[k] + usize::from(k == axis))) >= sum(cell);
+        let node = from_fn(|k| cell[k] + usize::from(k < D && is_upper(k)));
+        self.grid().part(node, node).min
+    }
+
     /// The same patch with a bound that also allows for the overlap, which wrapping hides.
     pub(in crate::screen) fn sharpened(&self, problem: &Problem<D>, patch: &Patch) -> Patch {
         let cells = self.grid().part(patch.span.from, patch.span.to);

@@ -228,6 +228,25 @@ fn strays_in_both_sets_do_not_hide_the_fit_from_the_first_look() {
 }
 
 #[test]
+fn the_best_corner_of_a_round_fold_is_the_node_nearest_to_the_fit() {
+    let mut rng = Rng::with_seed(32);
+    for _ in 0..20 {
+        let shift = [0; 2].map(|_| rng.f64());
+        let scene: Vec<_> = (0..200).map(|_| [0; 2].map(|_| 14.0 * rng.f64())).collect();
+        let pattern: Vec<_> = scene.iter().map(|&[x, y]| [x - shift[0], y - shift[1]]).collect();
+        let input = Input::new(&pattern, &scene, &Options::new().cap(0.2)).unwrap();
+        let problem = Problem::<2>::new(&input, &Nearest(Sums::Forward));
+        let extent = Extent::new(&problem, &problem.domain()).unwrap();
+        let folded = Fold::new(extent, 0.2, 0.2, false, false).run(&problem).unwrap();
+        assert!(folded.fold.brush.is_round());
+        let (mut patches, _) = folded.patches(&folded.grid().shifts, f64::INFINITY);
+        folded.rank(&mut patches);
+        let error = folded.best_corner(folded.best_cell(&patches[0])).offset_from(&shift);
+        assert!(error.iter().all(|x| x.abs() < 0.12), "{error:?}");
+    }
+}
+
+#[test]
 fn strays_and_thin_windows_lose_nothing_and_need_no_large_array() {
     let mut rng = Rng::with_seed(30);
     for (far, cap) in [(300.0, 1.0), (3e4, 0.01), (1e12, 0.05), (1e40, 0.05)] {
