@@ -46,6 +46,7 @@ pub(crate) struct Problem<'a, const D: usize> {
     /// Where the pivot may go.
     window: ShiftBox<D>,
     hull: OnceLock<Vec<Complex>>,
+    spacing: OnceLock<f64>,
     counts: [AtomicU64; COUNTERS.len()],
 }
 
@@ -98,6 +99,7 @@ impl<'a, const D: usize> Problem<'a, D> {
                 max: side(input.window.map(|window| window.1), f64::INFINITY),
             },
             hull: OnceLock::new(),
+            spacing: OnceLock::new(),
             counts: Default::default(),
         }
     }
@@ -115,7 +117,7 @@ impl<'a, const D: usize> Problem<'a, D> {
     pub(crate) fn spacing(&self) -> f64 {
         let scene = &self.input.scene;
         let sample = (0..scene.len()).step_by(scene.len().div_ceil(SPACING_SAMPLE));
-        scene.spacing_at(sample).unwrap_or(0.0)
+        *self.spacing.get_or_init(|| scene.spacing_at(sample).unwrap_or(0.0))
     }
 
     /// All that is allowed on one side of the mirror. Its shifts may be unbounded.

@@ -155,7 +155,8 @@ impl<'a, const D: usize> Sums<'a, D> {
                 let offset = origin.offset_from(point);
                 *place = stamp.place(from_fn(|k| offset[k] * scale), size);
             }
-            for index in len..len + points.len() {
+            let added = len..len + points.len();
+            for index in added {
                 let place = places[index];
                 places[len] = grid.reordered(place);
                 len += usize::from(place.iter().fold(true, |all, &x| all & (x != MISS)));
