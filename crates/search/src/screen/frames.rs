@@ -113,7 +113,8 @@ fn choose<const D: usize>(job: Job<D>) -> Option<Fold<D>> {
 }
 
 fn tile_time<const D: usize>(job: Job<D>) -> Option<f64> {
-    Some(Plan::new(job)?.screen().time().total())
+    let plan = Plan::new(job)?;
+    Some(plan.screen().time().total() * plan.spacing.crowding(job.problem, job.shifts))
 }
 
 /// Boxes that cover what of `shifts` is not in its part `inside`.

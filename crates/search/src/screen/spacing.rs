@@ -8,6 +8,13 @@ use crate::shift_box::{ShiftBox, root};
 /// Points are counted to within this share of a box's sides.
 const GRAIN: f64 = 0.08;
 
+/// Crowding is judged at so many pattern points, of a pattern that is worth it.
+const CROWDING_SAMPLE: usize = 8;
+const FEWEST_POINTS: usize = 1 << 12;
+
+/// So many scene points near a pattern point may be its own partner and chance.
+const LUCK: f64 = 2.0;
+
 /// The distance between some points if they were spread evenly over their bounding box, and how
 /// many of the box's sides are longer than that.
 #[derive(Clone, Copy, Debug)]
@@ -43,6 +50,24 @@ impl Spacing {
             Self::of(&problem.scene.rough_census(&shifts.sweep(pattern), GRAIN))
         };
         under(&problem.core).or_else(|| under(&problem.pattern.bounds()))
+    }
+
+    /// How many times more scene points the pattern's meet under `shifts` than this spacing suggests, as
+    /// where both sets are mostly gaps. It is at least 1.
+    pub(super) fn crowding<const D: usize>(
+        &self,
+        problem: &Problem<D>,
+        shifts: &ShiftBox<D>,
+    ) -> f64 {
+        let points = problem.pattern.points();
+        if points.len() < FEWEST_POINTS {
+            return 1.0;
+        }
+        let sample = points.iter().step_by(points.len().div_ceil(CROWDING_SAMPLE));
+        let met =
+            |&point| problem.scene.rough_census(&shifts.sweep(&Cuboid::at(point)), GRAIN).count;
+        let met = sample.map(met).sum::<usize>() as f64 / CROWDING_SAMPLE as f64;
+        (met / (self.points_in(shifts.sides()) + LUCK)).max(1.0)
     }
 
     /// About how many points lie in a box with these sides.
