@@ -34,6 +34,7 @@ mod proof;
 mod queue;
 mod ranges;
 mod ranking;
+mod scan;
 mod scout;
 mod screen;
 mod shift_box;

@@ -1,18 +1,12 @@
-//! Candidates for all the points of a small pattern at once, by scanning instead of searching.
-//!
-//! A tree search mostly waits for mispredicted branches. When all terms of a box look at the same
-//! hundred scene points, comparing every term with every one of those in vectors is much faster.
+//! Candidates for all the points of a small pattern at once, from one [`Scan`].
 
 use std::array::from_fn;
 
-use shiftmatch_geometry::index::{Cuboid, Spot};
+use shiftmatch_geometry::index::Cuboid;
 
 use super::Problem;
-use crate::lanes::vectorized;
+use crate::scan::{LANES, Scan, square_of};
 use crate::shift_box::{ShiftBox, root, square};
-
-/// The most scene points in a patch, so that a byte numbers them. The tree is faster for more.
-const CAPACITY: usize = 256;
 
 /// The most pattern points.
 const MOST_TERMS: usize = 80;
@@ -24,9 +18,8 @@ const KEPT: usize = 4;
 const BLUR: f32 = 1e-4;
 
 pub(super) struct Patch<const D: usize> {
-    slots: [u32; CAPACITY],
-    /// For each rank and term, the bits of a squared distance from the box's centre, which are in
-    /// the order of the numbers, with the point's number in place of the last eight.
+    scan: Scan<D>,
+    /// For each rank and term, a key of the scan, from the box's centre.
     nearest: [[u32; MOST_TERMS]; KEPT],
     /// How far each term can look without leaving the patch.
     room: [f32; MOST_TERMS],
@@ -53,7 +46,9 @@ impl<const D: usize> Patch<D> {
         });
         // Single precision needs offsets from the middle, scaled to about 1.
         let (origin, scale) = (shifts.centre().moved(&middle), square(&half).sqrt().recip());
-        let (slots, scene) = gather(problem, &origin, half, scale)?;
+        let region = ShiftBox::at(origin).sweep(&Cuboid { min: half.map(|x| -x), max: half });
+        let mut scan = Scan::EMPTY;
+        scan.gather(problem.scene, &region, &origin, scale).then_some(())?;
         let (mut terms, mut room) = ([[0.0; MOST_TERMS]; D], [f32::INFINITY; MOST_TERMS]);
         for (term, point) in pattern.iter().enumerate() {
             for k in 0..D {
@@ -61,14 +56,14 @@ impl<const D: usize> Patch<D> {
                 room[term] = room[term].min((half[k] * scale) as f32 - terms[k][term].abs());
             }
         }
-        let mut nearest = [[f32::INFINITY.to_bits(); MOST_TERMS]; KEPT];
-        vectorized(
-            pulp::Arch::new(),
-            #[inline(always)]
-            || rank(&scene, &terms, pattern.len(), &mut nearest),
-        );
+        let mut nearest = [[0; MOST_TERMS]; KEPT];
+        for vector in 0..pattern.len().div_ceil(LANES) {
+            let terms = from_fn(|k| terms[k].as_chunks().0[vector]);
+            let keys = scan.nearest::<KEPT>(pulp::Arch::new(), &terms, f32::INFINITY);
+            (0..KEPT).for_each(|rank| nearest[rank].as_chunks_mut().0[vector] = keys[rank]);
+        }
         Some(Self {
-            slots,
+            scan,
             nearest,
             room,
             radius: (radius * scale) as f32,
@@ -83,67 +78,10 @@ impl<const D: usize> Patch<D> {
     #[inline]
     pub(super) fn candidates(&self, term: usize) -> Option<([u32; KEPT], usize)> {
         let keys: [u32; KEPT] = from_fn(|rank| self.nearest[rank][term]);
-        let nearest = f32::from_bits(keys[0] & !0xff).sqrt();
+        let nearest = square_of(keys[0]).sqrt();
         let reach = (nearest + self.radius).min(self.cap) + self.radius + BLUR;
-        let len = keys.iter().filter(|&&key| key & !0xff <= (reach * reach).to_bits()).count();
+        let len = keys.iter().filter(|&&key| square_of(key) <= reach * reach).count();
         (len < KEPT && reach + BLUR <= self.room[term])
-            .then(|| (keys.map(|key| self.slots[key as usize & 0xff]), len))
-    }
-}
-
-/// The slots and the scaled offsets of the scene points within `half` of `origin`, if few.
-fn gather<const D: usize>(
-    problem: &Problem<D>,
-    origin: &Spot<D>,
-    half: [f64; D],
-    scale: f64,
-) -> Option<([u32; CAPACITY], Vec<[f32; D]>)> {
-    let region =
-        ShiftBox { min: *origin, max: *origin }.sweep(&Cuboid { min: half.map(|x| -x), max: half });
-    let (mut slots, mut offsets, mut len) = ([0; CAPACITY], vec![[0.0; D]; CAPACITY], 0);
-    let fits = problem.scene.all_leaves_in(&region, |first, points| {
-        if len + points.len() > CAPACITY {
-            return false;
-        }
-        // A point outside the region is overwritten by the next, which needs no branch.
-        for (slot, point) in (first..).zip(points) {
-            (slots[len], offsets[len]) =
-                (slot, origin.offset_from(point).map(|x| (-x * scale) as f32));
-            len += usize::from(region.contains(&Cuboid::at(*point)));
-        }
-        true
-    });
-    offsets.truncate(len);
-    fits.then_some((slots, offsets))
-}
-
-/// Sorts every scene point into the nearest of each of the first `count` terms.
-#[inline(always)]
-fn rank<const D: usize>(
-    scene: &[[f32; D]],
-    terms: &[[f32; MOST_TERMS]; D],
-    count: usize,
-    nearest: &mut [[u32; MOST_TERMS]; KEPT],
-) {
-    const LANES: usize = 16;
-    for vector in 0..count.div_ceil(LANES) {
-        let terms: [[f32; LANES]; D] = from_fn(|k| terms[k].as_chunks().0[vector]);
-        let mut best: [[u32; LANES]; KEPT] = from_fn(|rank| nearest[rank].as_chunks().0[vector]);
-        for (number, point) in (0..).zip(scene) {
-            for lane in 0..LANES {
-                let mut square = 0.0;
-                for k in 0..D {
-                    square += (terms[k][lane] - point[k]) * (terms[k][lane] - point[k]);
-                }
-                let mut key = f32::to_bits(square) & !0xff | number;
-                for rank in 0..KEPT {
-                    (best[rank][lane], key) =
-                        (key.min(best[rank][lane]), key.max(best[rank][lane]));
-                }
-            }
-        }
-        for rank in 0..KEPT {
-            nearest[rank].as_chunks_mut().0[vector] = best[rank];
-        }
+            .then(|| (keys.map(|key| self.scan.slot(key)), len))
     }
 }

@@ -6,8 +6,9 @@
 
 use pulp::{Simd, WithSimd};
 
-use super::nearby::{self, KEPT, LANES, Sheet, UNCONTESTED};
+use super::nearby::{self, KEPT, Sheet, UNCONTESTED};
 use crate::problem::Problem;
+use crate::scan::LANES;
 use crate::shift_box::{ShiftBox, square};
 
 /// More than single precision loses on one term, in squared reaches, at offsets below half a reach.
