@@ -5,7 +5,7 @@ use shiftmatch::PointSet;
 
 use crate::Workload;
 use crate::awkward::Recipe;
-use crate::scenes::{collect, uniform};
+use crate::scenes::{collect, side, uniform};
 use crate::workload::{SHIFT, displaced};
 
 /// The workloads of whole frames by name.
@@ -32,7 +32,7 @@ fn dither(rng: &mut Rng, len: usize, noise: f64, cap: f64) -> Workload {
 
 /// Views of a field whose `slices` are moved about a hundred times their width apart.
 fn gapped(rng: &mut Rng, dimension: usize, len: usize, slices: f64) -> Workload {
-    let width = (len as f64).powf(1.0 / dimension as f64) / slices;
+    let width = side(dimension, len as f64) / slices;
     let mut coordinates = uniform(rng, dimension, len).coordinates().to_vec();
     for point in coordinates.chunks_mut(dimension) {
         let slice = (point[0] / width).floor();

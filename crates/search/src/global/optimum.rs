@@ -114,13 +114,11 @@ fn first_start<const D: usize>(problem: &Problem<D>) -> Option<(Spot<D>, f64)> {
     let goal =
         if problem.is_large() { USEFUL_START * problem.unpaired_cost() } else { f64::INFINITY };
     let hint = problem.input.hint.map(|hint| spot(&hint.translation()));
-    let starts = [hint, Some(problem.centroid_shift()), crowded_start(problem)];
-    let mut best: Option<(Spot<D>, f64)> = None;
-    for (start, goal) in starts.into_iter().zip([f64::INFINITY, goal, goal]) {
-        let Some(start) = start.map(|start| problem.window.clamp(&start, &[0.0; D])) else {
-            continue;
-        };
-        best = problem.scout(&start, best.map_or(goal, |(_, cost)| cost.min(goal)), 0.0).or(best);
+    let hint = hint.map(|hint| problem.window.clamp(&hint, &[0.0; D]));
+    let mut best = hint.and_then(|hint| problem.scout(&hint, f64::INFINITY, 0.0));
+    for start in std::iter::once(problem.centroid_shift()).chain(crowded_start(problem)) {
+        let goal = best.map_or(goal, |(_, cost)| cost.min(goal));
+        best = problem.scout(&start, goal, 0.0).or(best);
     }
     best
 }
@@ -137,7 +135,7 @@ fn crowded_start<const D: usize>(problem: &Problem<D>) -> Option<Spot<D>> {
     };
     let places = points.iter().step_by(points.len() / PLACES).map(with_room);
     let (place, _) = places.min_by(|a, b| a.1.total_cmp(&b.1))?;
-    Some(place.moved(&problem.core.centre().map(|x| -x)))
+    Some(problem.window.clamp(&place, &problem.core.centre().map(|x| -x)))
 }
 
 /// The best landing, a lower bound, and what the screens have left for a search for a rival.

@@ -216,7 +216,6 @@ impl<const D: usize> Field<D> {
     /// The cells of `block` whose bound is below `threshold`, and that are not cleared.
     pub(super) fn low_cells(&self, block: &Block, threshold: f64) -> Vec<Cell> {
         let (cut, Span { from, to }) = (self.cut(threshold), block.span);
-        let corners = if self.support != Support::Cells { 1 << D } else { 1 };
         let steps: [usize; 8] = from_fn(|corner| self.layout.at(from_fn(|k| corner >> k & 1)));
         let mut cells = Vec::new();
         vectorized(
@@ -225,22 +224,18 @@ impl<const D: usize> Field<D> {
             || {
                 for [_, y, z] in rows(from, to) {
                     for x in (from[0]..to[0]).step_by(MASK - 1) {
-                        let (start, mut low) = (self.layout.at([x, y, z]), 0);
-                        for step in steps[..corners].iter().step_by(2) {
-                            low |= mask_of_low(&self.scores[start + step..], cut);
-                        }
-                        // A node bears on the cells on both sides of it.
-                        low |= low >> u32::from(corners > 1);
-                        low &= (1 << (to[0] - x).min(MASK - 1)) - 1;
+                        let start = self.layout.at([x, y, z]);
+                        let mut low = self.low_run(start, to[0] - x, &steps, cut);
                         while low != 0 {
                             let along = low.trailing_zeros() as usize;
                             low &= low - 1;
-                            if self.cleared.get(start + along) == Some(&true) {
+                            let index = [x + along, y, z];
+                            if self.is_cleared(index) {
                                 continue;
                             }
                             let bound = self.cell_bound(start + along, &steps, threshold);
                             if bound < threshold {
-                                cells.push(Cell { index: [x + along, y, z], bound });
+                                cells.push(Cell { index, bound });
                             }
                         }
                     }
@@ -248,6 +243,18 @@ impl<const D: usize> Field<D> {
             },
         );
         cells
+    }
+
+    /// A bit for each of up to `len` cells from the entry `start` on, if a score of at most `cut` bears on
+    /// it. One bit of the mask is left for the last cell's far corners.
+    #[inline(always)]
+    fn low_run(&self, start: usize, len: usize, steps: &[usize; 8], cut: u32) -> u32 {
+        let (corners, mut low) = (if self.support != Support::Cells { 1 << D } else { 1 }, 0);
+        for step in steps[..corners].iter().step_by(2) {
+            low |= mask_of_low(&self.scores[start + step..], cut);
+        }
+        // A node bears on the cells on both sides of it.
+        (low | low >> u32::from(corners > 1)) & ((1 << len.min(MASK - 1)) - 1)
     }
 
     /// The bound of the cell at an `entry`, whose corners are `steps` on, as far as `threshold` needs.

@@ -42,16 +42,6 @@ impl<const D: usize> Grid<D> {
 
     /// From the axes of space to those of the grid, or back.
     #[inline(always)]
-    fn swapped(&self, [x, y, z]: [f64; 3]) -> [f64; 3] {
-        match self.longest {
-            1 if D > 1 => [y, x, z],
-            2 if D > 2 => [z, y, x],
-            _ => [x, y, z],
-        }
-    }
-
-    /// The same for the `D` axes in use.
-    #[inline(always)]
     pub(super) fn reordered<T: Copy>(&self, axes: [T; D]) -> [T; D] {
         let is_longest = |k: usize| k == self.longest;
         let longest = (1..D).fold(axes[0], |other, k| if is_longest(k) { axes[k] } else { other });
@@ -83,16 +73,16 @@ impl<const D: usize> Grid<D> {
     /// A vector in grid coordinates.
     #[inline]
     pub(super) fn in_pixels(&self, vector: [f64; D]) -> [f64; 3] {
-        self.swapped(from_fn(|k| if k < D { vector[k] * self.pixels_per_unit } else { 0.0 }))
+        let axes = self.reordered(vector);
+        from_fn(|k| if k < D { axes[k] * self.pixels_per_unit } else { 0.0 })
     }
 
     /// The part of the box from one node of the grid to another.
     pub(super) fn part(&self, from: [usize; 3], to: [usize; 3]) -> ShiftBox<D> {
         let offset = |node: [usize; 3]| {
             // Going past the last node clamps exactly to the side of the box.
-            let pixels =
-                self.swapped(from_fn(|k| (node[k] + usize::from(node[k] >= self.cells[k])) as f64));
-            from_fn(|k| pixels[k] * self.pixel)
+            let pixels = from_fn(|k| (node[k] + usize::from(node[k] >= self.cells[k])) as f64);
+            self.in_space(pixels).map(|x| x * self.pixel)
         };
         self.shifts.part(&self.shifts.min, &Cuboid { min: offset(from), max: offset(to) })
     }
